@@ -1,5 +1,6 @@
 // One stored row as a page edits it: what the server holds, and what has been typed since.
 
+import { askWhose } from "./dialogs.js";
 import { inTurn, send, showState, unsaved } from "./saving.js";
 
 const asText = (value) => (value === null || value === undefined ? "" : String(value));
@@ -49,6 +50,14 @@ export class Record {
       if (answer.ok) {
         for (const name in sent) if (this.typed[name] === sent[name]) delete this.typed[name];
         this.adopt(answer.data, sent);
+        this.finish();
+        return answer;
+      }
+      if (answer.cancelled) {
+        for (const name in sent) {
+          delete this.typed[name];
+          this.view.showValue(name, this.stored[name]);
+        }
         this.finish();
         return answer;
       }
@@ -124,20 +133,4 @@ export class Record {
     showState();
     return undefined;
   }
-}
-
-function askWhose(rows) {
-  const dialog = document.getElementById("conflict");
-  const body = dialog.querySelector("tbody");
-  body.replaceChildren();
-  for (const cells of rows) {
-    const row = body.insertRow();
-    for (const text of cells) Object.assign(row.insertCell(), { textContent: text, dir: "auto" });
-  }
-  dialog.returnValue = "";
-  dialog.showModal();
-  return new Promise((resolve) => {
-    // Escape chooses neither, and either would lose something: ask again.
-    dialog.onclose = () => (dialog.returnValue ? resolve(dialog.returnValue) : dialog.showModal());
-  });
 }

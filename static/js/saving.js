@@ -1,5 +1,7 @@
 // Every write goes through one queue, in order, and the save state shows how it stands.
 
+import { askToGoAhead } from "./dialogs.js";
+
 const FAULTS_BEFORE_GIVING_UP = 3;
 const LONGEST_WAIT = 15000;
 
@@ -33,13 +35,23 @@ export function inTurn(job) {
 
 export const isLastInTurn = () => waiting === 1;
 
-/** Send until the server answers. The key lets it tell a repeat from a new write. */
+/** A write that changes which input is in force is held back by the server until its effects are seen. */
 export async function send(method, url, body) {
+  let answer = await deliver(method, url, body, "yes");
+  while (answer.status === 428) {
+    if (!(await askToGoAhead(answer.data))) return { ok: false, status: 428, data: {}, cancelled: true };
+    answer = await deliver(method, url, body, answer.data.token);
+  }
+  return answer;
+}
+
+/** Send until the server answers. The key lets it tell a repeat from a new write. */
+async function deliver(method, url, body, seen) {
   const write = JSON.stringify([method, url, body]);
   const key = doubtful.get(write) ?? crypto.getRandomValues(new Uint32Array(4)).join("-");
   doubtful.delete(write);
   for (let attempt = 0, faults = 0; ; attempt += 1) {
-    const answer = await attemptOnce(method, url, body, key);
+    const answer = await attemptOnce(method, url, body, key, seen);
     if (answer.status === 500) faults += 1;
     failure = faults < FAULTS_BEFORE_GIVING_UP ? reasonToRetry(answer) : "";
     showState();
@@ -55,12 +67,12 @@ export async function send(method, url, body) {
   }
 }
 
-async function attemptOnce(method, url, body, key) {
+async function attemptOnce(method, url, body, key, seen) {
   const csrf = document.cookie.match(/(?:^|; )hra_csrf=([^;]+)/)?.[1] ?? "";
   try {
     const response = await fetch(url, {
       method,
-      headers: { "Content-Type": "application/json", "X-CSRFToken": csrf, "Idempotency-Key": key },
+      headers: { "Content-Type": "application/json", "X-CSRFToken": csrf, "Idempotency-Key": key, "Ask-First": seen },
       body: body && JSON.stringify(body),
       signal: AbortSignal.timeout(60000),
     });

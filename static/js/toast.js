@@ -19,6 +19,7 @@ async function undoAndReload(entry) {
 }
 
 export function toast(text, entry, undo = undoAndReload) {
+  if (!text) return;
   element.hidden = false;
   element.querySelector("span").textContent = text;
   document.getElementById("announcer").textContent = text;
