@@ -8,16 +8,23 @@ from typing import Literal
 
 from hra_core.formats.sheets.cells import Clock, Dated, Numeric
 
-Shown = Literal["number", "percent", "date", "h:mm", "m:ss", "h:mm:ss"]
+Shown = Literal[
+    "number", "percent", "date", "h:mm", "m:ss", "h:mm:ss", "date or h:mm", "date or h:mm:ss"
+]
 
-# The formats that a workbook names only by their number.
+# The formats that a workbook names only by their number. From 27 on they are those of Chinese,
+# Japanese, Korean and Thai Excel, and six are a date in one language and a time in another.
 _BUILT_IN: dict[int, Shown] = {
-    **dict.fromkeys((9, 10), "percent"),
-    **dict.fromkeys((*range(14, 18), 22, *range(27, 37), *range(50, 59), *range(71, 82)), "date"),
-    **dict.fromkeys((18, 20), "h:mm"),
-    **dict.fromkeys((19, 21, 46), "h:mm:ss"),
-    **dict.fromkeys((45, 47), "m:ss"),
+    **dict.fromkeys((9, 10, 67, 68), "percent"),
+    **dict.fromkeys((*range(14, 18), 22, *range(27, 32), 36, 50, 51, 54, 57, 58), "date"),
+    **dict.fromkeys((*range(71, 75), 77, 81), "date"),
+    **dict.fromkeys((18, 20, 32, 75), "h:mm"),
+    **dict.fromkeys((19, 21, 33, 46, 76, 79), "h:mm:ss"),
+    **dict.fromkeys((45, 47, 78, 80), "m:ss"),
+    **dict.fromkeys((34, 52, 55), "date or h:mm"),
+    **dict.fromkeys((35, 53, 56), "date or h:mm:ss"),
 }
+_TIME_OF_DAY: dict[Shown, Shown] = {"date or h:mm": "h:mm", "date or h:mm:ss": "h:mm:ss"}
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|am/pm|a/p')
 _OVER_ROWS = re.compile(
     r"(?:SUM|SUBTOTAL|AVERAGE|MEDIAN|GEOMEAN|STDEV|VAR|MIN|MAX|COUNT|PERCENTILE)[A-Z.]{0,4}"
@@ -47,6 +54,8 @@ def stored_number(value: float, shown: Shown = "number", from_1904: bool = False
         return Numeric(f"{Decimal(repr(value)).scaleb(2):f}%")
     if not 0 <= value < 2_900_000:
         return "#####"
+    if shown in _TIME_OF_DAY:
+        shown = _TIME_OF_DAY[shown] if value < 1 else "date"  # Days are counted from 1.
     if shown == "date":
         return Dated((date(1904, 1, 1) if from_1904 else date(1899, 12, 30)) + timedelta(value))
     return clock(value * 86_400, shown)
