@@ -1,5 +1,4 @@
 """The inner loops, compiled by Numba on first use and cached on disk.
 
-Numba notices a change only in a kernel's own file. After changing a kernel that another file calls
-(those in `nodes`), delete this folder's `__pycache__`.
+The cache is keyed on this folder's source, so all that a kernel calls or reads must be here.
 """

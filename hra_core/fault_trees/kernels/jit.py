@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from functools import wraps
+from hashlib import sha256
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -18,10 +20,15 @@ Flags = NDArray[np.bool_]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _njit: Any = numba.njit
 _typeof: Any = numba.typeof
+_SOURCES = sorted(Path(__file__).parent.glob("*.py"))
+_SOURCE_MARK = sha256(b"\0".join(file.read_bytes() for file in _SOURCES)).hexdigest()[:12]
 
 
 def kernel(function: _Function) -> _Function:
     """Compile on first call. Kernels release the GIL and touch nothing but their arguments."""
+    # Numba watches only a kernel's own file, though it compiles in the steps and constants of
+    # others. It names its cache files after the function, so the name carries the rest.
+    function.__qualname__ += f"_{_SOURCE_MARK}"
     try:
         compiled = _njit(cache=True, nogil=True, error_model="numpy")(function)
     except RuntimeError:
