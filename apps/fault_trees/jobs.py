@@ -20,7 +20,7 @@ _PARTS = {
     "budget": _("the budget"),
 }
 TREE_JOBS = {
-    f"tree-{question}": Job(title, "hra_core.risk.questions:job", _PARTS)
+    f"tree-{question}": Job(title, "hra_core.risk.questions:job", _PARTS, revision=1)
     for question, title in (
         ("probabilities", _("Solving the tree")),
         ("gates", _("Solving every gate")),

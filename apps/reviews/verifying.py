@@ -18,6 +18,7 @@ from apps.reviews import frozen
 from apps.reviews.comparing import ResultChange
 from apps.reviews.models import Revision
 from apps.runs.models import Run, Status
+from apps.runs.starting import Order
 from apps.runs.supervising import carry_out
 from hra_core.errors import InputError
 
@@ -84,8 +85,11 @@ class Verification:
     def _run_again(self, study: Study) -> list[Run]:
         """Not the designs: the plant code was run on those very values, so they are inputs."""
         runs = Run.objects.filter(study=study).exclude(kind=DESIGN)
-        for run_id, kind, input_hash in list(runs.values_list("pk", "kind", "input_hash")):
+        for run_id, kind in list(runs.values_list("pk", "kind")):
             this = runs.filter(pk=run_id)
+            order = Order(*this.values_list("input", "seed").get()).as_stored(kind)
+            input_hash = order.hash
+            this.update(input=order.input, input_hash=input_hash)
             if (kind, input_hash) not in self._outcomes:
                 this.update(status=Status.QUEUED, result=None)
                 # Each attempt that loses its process queues the run again, up to a limit.

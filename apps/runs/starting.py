@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.projects.models import Study
-from apps.runs.jobs import JOBS
+from apps.runs.jobs import JOBS, revision_in, with_revision
 from apps.runs.models import ACTIVE, Run, Status
 from apps.runs.recovering import recover_lost_runs, worker_is_listening
 from apps.runs.turns import require_room
@@ -32,6 +32,11 @@ class Order:
         text = json.dumps([self.input, self.seed], sort_keys=True, allow_nan=False)
         return sha256(text.encode()).hexdigest()
 
+    def as_stored(self, kind: str) -> "Order":
+        """With the present revision of the method, so that no other's run answers it."""
+        stored = with_revision(kind, self.input)
+        return self if stored == self.input else Order(stored, self.seed)
+
 
 def _runs(study: Study, subject: str, kind: str) -> QuerySet[Run]:
     return Run.objects.filter(study=study, subject=subject, kind=kind).defer("input", "result")
@@ -41,7 +46,7 @@ def start(
     study: Study, subject: str, kind: str, order: Order, user: User | None, capped: bool = True
 ) -> Run:
     """Call inside `editing`, so that two requests take turns. The same order is run only once."""
-    runs = _runs(study, subject, kind)
+    runs, order = _runs(study, subject, kind), order.as_stored(kind)
     if same := runs.filter(input_hash=order.hash, status__in=(*ACTIVE, Status.DONE)).first():
         return same
     cancel(runs)
@@ -72,7 +77,7 @@ class Stored:
     """How the runs of one kind stand against the study. `order` is None while input is lacking."""
 
     def __init__(self, study: Study, subject: str, kind: str, order: Order | None) -> None:
-        self.kind, self.order = kind, order
+        self.kind, self.order = kind, order and order.as_stored(kind)
         self._runs = _runs(study, subject, kind)
 
     @cached_property
@@ -107,4 +112,5 @@ class Stored:
         then, now = self.outdated.input, self.order.input
         parts = JOBS[self.kind].parts.items()
         words = [str(text) for name, text in parts if then.get(name) != now.get(name)]
+        words += [_("the method, which has been revised")] * (revision_in(then) != revision_in(now))
         return words + [_("the seed")] * (self.outdated.seed != self.order.seed)

@@ -19,7 +19,7 @@ from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
-from apps.runs.jobs import JOBS
+from apps.runs.jobs import JOBS, revision_in, without_revision
 from apps.runs.limits import limits
 from apps.runs.models import Failure, Run, Status
 from apps.runs.recovering import try_again
@@ -103,7 +103,15 @@ def carry_out(run_id: int, stopping: threading.Event) -> bool:
     if run.kind not in JOBS:
         _fail(held, Failure.BUG, _("The worker does not know this kind of run. Is it up to date?"))
         return True
-    request = {"function": JOBS[run.kind].function, "input": run.input, "seed": run.seed}
+    job = JOBS[run.kind]
+    if revision_in(run.input) != job.revision:
+        cause = _(
+            "It was ordered for another revision of the method than the worker has. "
+            "Bring the server and its workers to one release, and run it again."
+        )
+        _fail(held, Failure.BUG, cause)
+        return True
+    request = {"function": job.function, "input": without_revision(run.input), "seed": run.seed}
     with closing(Child(request)) as child:
         ending = _watch(child, held, stopping, run_id)
     _once_it_answers(ending, stopping)

@@ -27,13 +27,13 @@ _PARTS = {
     "target": _("the target"),
 }
 TIMING_JOBS = {
-    kind: Job(title, f"hra_core.timing.jobs:{function}", _PARTS)
-    for kind, title, function in (
-        (DESIGN, _("Latin hypercube"), "design_job"),
-        (FIT, _("Fit to the times"), "fit_job"),
-        (INTEGRAL, _("Probability of being too late"), "integral_job"),
-        (BOOTSTRAP, _("Bootstrap"), "bootstrap_job"),
-        (SWEEP, _("Sweep"), "sweep_job"),
-        (CREW_SPEED, _("Speed for a target"), "crew_speed_job"),
+    kind: Job(title, f"hra_core.timing.jobs:{function}", _PARTS, revision)
+    for kind, title, function, revision in (
+        (DESIGN, _("Latin hypercube"), "design_job", 1),
+        (FIT, _("Fit to the times"), "fit_job", 1),
+        (INTEGRAL, _("Probability of being too late"), "integral_job", 1),
+        (BOOTSTRAP, _("Bootstrap"), "bootstrap_job", 1),
+        (SWEEP, _("Sweep"), "sweep_job", 1),
+        (CREW_SPEED, _("Speed for a target"), "crew_speed_job", 1),
     )
 }

@@ -21,3 +21,7 @@ def obey(data, seed, progress):
     if data.get("do") == "die":
         os._exit(9)
     return {"seed": seed, "pid": os.getpid(), "value": float(data.get("value", 0))}
+
+
+def echo(data, seed, progress):
+    return data
