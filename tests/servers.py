@@ -2,6 +2,8 @@
 
 import os
 import re
+import shutil
+import socket
 import subprocess
 import sys
 from contextlib import contextmanager, suppress
@@ -12,6 +14,7 @@ import psutil
 import pytest
 
 from benchmarks.compose import compose_stack, missing_programs
+from tests.waiting import until
 
 ROOT = Path(__file__).parent.parent
 HRA = [sys.executable, "-m", "hra_site"]
@@ -71,3 +74,26 @@ def assert_serves_styled_pages(server):
     styles = [fetch(server.url + path) for path in re.findall(r'"(/static/\S+\.css)"', page)]
     assert any("--accent:" in style for style in styles)
     assert "export" in fetch(f"{server.url}/static/js/outline/editor.js")
+
+
+def program(name):
+    if not (found := shutil.which(name, path=f"{os.environ['PATH']}{os.pathsep}/usr/sbin")):
+        pytest.skip(f"This needs the program {name}.")
+    return found
+
+
+@contextmanager
+def listening(command, port, **options):
+    """Another maker's server, from when it takes connections."""
+
+    def is_open():
+        assert process.poll() is None, f"{command[0]} has stopped."
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", port)) == 0
+
+    with subprocess.Popen(command, **options) as process:
+        try:
+            until(is_open)
+            yield process
+        finally:
+            process.terminate()

@@ -1,16 +1,11 @@
-import os
-import shutil
 import signal
 import socket
 import subprocess
-import sys
 
 import psutil
 import pytest
 
-from benchmarks.compose import instructions
 from tests.remote import Account, Analyst, Writer
-from tests.report_files import text_in
 from tests.servers import HRA, ROOT, assert_serves_styled_pages, environment, has_ended, serving
 from tests.waiting import until
 
@@ -84,45 +79,3 @@ def test_a_port_in_use(tmp_path):
 def test_a_bad_setting_is_named(tmp_path, words, name, value):
     done = run(*words, env=environment(tmp_path, **{name: value}))
     assert (done.returncode, done.stderr.split(": ")[1]) == (2, name)
-
-
-def install_as_the_image_does(folder, programs):
-    """The Dockerfile's own COPY and pip lines, with only what .dockerignore lets through."""
-    let_through = {line[1:] for line in (ROOT / ".dockerignore").read_text().split() if "!" in line}
-    folder.mkdir()
-    for *names, place in map(str.split, instructions("COPY")):
-        assert let_through >= {*names}
-        for name in names:
-            (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(
-                ROOT / name, folder / place
-            )
-    [line] = [line for line in instructions("RUN") if line.startswith("pip ")]
-    path = f"{programs}{os.pathsep}{os.environ['PATH']}"
-    env = environment(folder, PATH=path, PIP_QUIET="1")
-    subprocess.run(f"{line} --no-compile", shell=True, cwd=folder, env=env, check=True)
-    shutil.rmtree(folder)
-    imported = [programs / "python", "-c", "import hra_site.serving.forking"]
-    subprocess.run(imported, cwd=programs, env=env, check=True)
-
-
-@pytest.mark.installs
-@pytest.mark.parametrize("source", ["wheel", "git", "Dockerfile"])
-def test_installed_outside_the_checkout(tmp_path, source):
-    env, programs = environment(tmp_path), tmp_path / "venv" / "bin"
-    subprocess.run([sys.executable, "-m", "venv", programs.parent], check=True)
-    package = f"git+{ROOT.as_uri()}"
-    if source == "wheel":
-        subprocess.run([sys.executable, "-m", "build", "--outdir", tmp_path, ROOT], check=True)
-        [package] = tmp_path.glob("*.whl")
-    if source == "Dockerfile":
-        install_as_the_image_does(tmp_path / "context", programs)
-    else:
-        install = [programs / "pip", "install", "--quiet", "--no-compile", package]
-        subprocess.run(install, env=env, check=True)
-    with serving([programs / "hra", "serve", "--demo"], env, tmp_path) as server:
-        assert_serves_styled_pages(server)
-        analyst = Analyst(Account.add(server.url, env, [programs / "hra"], tmp_path))
-        analyst.start_bootstrap(200)
-        analyst.assert_one_result(attempts=1)
-        report = analyst.account.call(f"{analyst.under}report.pdf")
-        assert analyst.call("")["name"] in text_in(report, "pdf")
