@@ -6,7 +6,6 @@ from functools import cache
 from pathlib import Path
 
 from celery import Celery, signals
-from django.conf import settings
 from django.db import Error, connection
 from django.db.models import Q
 from django.db.models.functions import Now
@@ -16,16 +15,11 @@ from redis import RedisError
 from apps.runs.limits import limits
 from apps.runs.models import Run, Status
 from apps.runs.recovering import keep_watch
+from apps.runs.redis_address import redis_address
 from apps.runs.supervising import carry_out_next
-from hra_core.errors import InputError
 
 _TASK = "hra.carry_out"
 logger = logging.getLogger(__name__)
-
-
-def check_address() -> None:
-    if not settings.REDIS_URL.startswith(("redis://", "rediss://")):
-        raise InputError.at("REDIS_URL", "Give an address like redis://127.0.0.1:6379/0.")
 
 
 @cache
@@ -49,7 +43,7 @@ def _celery(url: str) -> Celery:
 
 
 def _send(run_ids: list[int]) -> None:
-    app = _celery(settings.REDIS_URL)
+    app = _celery(redis_address())
     with app.connection_for_write() as redis:
         redis.ensure_connection(max_retries=0)
         for run_id in run_ids:
@@ -64,8 +58,8 @@ def announce(run_id: int) -> None:
     def send() -> None:
         try:
             _send([run_id])
-        except (OperationalError, RedisError):
-            logger.warning("Redis does not answer. Run %d waits until it does.", run_id)
+        except (OperationalError, RedisError) as error:
+            logger.warning("Redis does not answer. Run %d waits until it does. %s", run_id, error)
         except Error:
             logger.warning("The database does not answer. Run %d waits until it does.", run_id)
         finally:
@@ -83,9 +77,8 @@ def _send_waiting() -> None:
 
 def work(concurrency: int) -> None:
     """Be a Celery worker until stopped. Threads will do, since each job has its own process."""
-    check_address()
     limits()
-    app, stopping = _celery(settings.REDIS_URL), threading.Event()
+    app, stopping = _celery(redis_address()), threading.Event()
 
     def take(_announced: int) -> None:
         """Users take turns, so this need not be the run that the message was sent for."""

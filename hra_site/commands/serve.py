@@ -85,9 +85,9 @@ def _check_processes(count: int) -> None:
 def _carrier(redis_url: str) -> AbstractContextManager[None]:
     """With Redis, `hra worker` carries out the runs. Without, this process does."""
     if redis_url:
-        from apps.runs.broker import check_address
+        from apps.runs.redis_address import redis_address
 
-        check_address()
+        redis_address()
         return nullcontext()
 
     from apps.runs.embedded import carrying_runs
