@@ -7,7 +7,7 @@ import sqlite3
 import sys
 import zlib
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import IO
@@ -44,6 +44,8 @@ def new_file(name: str) -> Iterator[IO[bytes]]:
                 file.touch(0o600, exist_ok=False)
                 Path(draft.name).replace(file)
             finally:
+                with suppress(OSError):  # On a full disk it fails, but closes all the same.
+                    draft.close()  # Windows does not remove an open file.
                 Path(draft.name).unlink(missing_ok=True)
     except FileExistsError:
         raise exists from None

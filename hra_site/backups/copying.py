@@ -1,7 +1,7 @@
 """Copying rows between two databases that have the same tables."""
 
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime
 from pathlib import Path
@@ -80,9 +80,11 @@ def _copy_table(table: str, source: Database, target: Database) -> None:
                 )
         except (psycopg.DataError, psycopg.IntegrityError, sqlite3.IntegrityError) as error:
             raise InputError.at(table, " ".join(str(error).split())) from None
+        finally:
+            rows.close()  # An open cursor keeps SQLite's file open, and Windows cannot remove that.
 
 
-def _rows(source: Database, query: str) -> Iterator[Sequence[Any]]:
+def _rows(source: Database, query: str) -> Generator[Sequence[Any]]:
     """JSON passes as text, so that its null stays apart from the database's."""
     with source.chunked_cursor() as cursor:
         cursor.execute(query)
