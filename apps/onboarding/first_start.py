@@ -1,10 +1,12 @@
 """Making the database ready when a server starts, however many start together."""
 
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 from django.core.management import call_command
 from django.db import DEFAULT_DB_ALIAS, connection, connections
+from django.db.backends.utils import CursorWrapper
 from django.db.migrations.executor import MigrationExecutor
 from django.urls import reverse
 
@@ -18,20 +20,32 @@ from hra_core import __version__
 from hra_core.errors import InputError
 
 _LOCK = int.from_bytes(b"hra")
+_ASK_EVERY = 0.2
 
 
 @contextmanager
 def _in_turn() -> Iterator[None]:
-    """PostgreSQL lets go of this lock by itself if its holder dies. SQLite has one server."""
+    """PostgreSQL lets go of this lock by itself if its holder dies. SQLite has one server.
+
+    It belongs to a transaction, since a pooler such as PgBouncer passes sessions around between
+    those. Migrations commit as they go, so that transaction has a connection of its own.
+    """
     if connection.vendor != "postgresql":
         yield
         return
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_lock(%s)", [_LOCK])
-        try:
-            yield
-        finally:
-            cursor.execute("SELECT pg_advisory_unlock(%s)", [_LOCK])
+    with closing(connection.copy()) as holder, holder.cursor() as cursor:
+        holder.set_autocommit(False)
+        while not _takes_lock(cursor):
+            holder.rollback()  # Those who wait must not use up the pool.
+            time.sleep(_ASK_EVERY)
+        cursor.execute("SET LOCAL idle_in_transaction_session_timeout = 0")
+        yield
+        holder.rollback()
+
+
+def _takes_lock(cursor: CursorWrapper) -> bool:
+    cursor.execute("SELECT pg_try_advisory_xact_lock(%s)", [_LOCK])
+    return bool(cursor.fetchone()[0])
 
 
 def known_migrations(place: str = "database") -> MigrationExecutor:
@@ -45,12 +59,16 @@ def known_migrations(place: str = "database") -> MigrationExecutor:
 
 def migrate(place: str = "database") -> None:
     with _in_turn():
-        executor = known_migrations(place)
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            # SQLite alters a table by copying it, which forgets its counter.
-            counters = read_counters(connections[DEFAULT_DB_ALIAS])
-            call_command("migrate", verbosity=0, interactive=False)
-            raise_counters(connections[DEFAULT_DB_ALIAS], counters)
+        _migrate(place)
+
+
+def _migrate(place: str) -> None:
+    executor = known_migrations(place)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        # SQLite alters a table by copying it, which forgets its counter.
+        counters = read_counters(connections[DEFAULT_DB_ALIAS])
+        call_command("migrate", verbosity=0, interactive=False)
+        raise_counters(connections[DEFAULT_DB_ALIAS], counters)
 
 
 def prepare(*, demo: bool, alone: bool = True) -> str | None:
@@ -59,7 +77,7 @@ def prepare(*, demo: bool, alone: bool = True) -> str | None:
     A server that may not be `alone` leaves the links that the others have printed.
     """
     with _in_turn():
-        migrate()
+        _migrate("database")
         purge_expired_studies()
         first = User.objects.order_by("id").first()
         if first or alone:
