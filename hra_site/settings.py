@@ -68,6 +68,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "apps.common.middleware.named_requests",
+    "apps.common.middleware.short_addresses",
     "apps.common.middleware.public_scheme",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -123,6 +124,7 @@ EMAIL_HOST, EMAIL_PORT, EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _MAIL[:4]
 EMAIL_USE_TLS, EMAIL_USE_SSL = _MAIL.scheme == "smtp+tls", _MAIL.scheme == "smtps"
 DEFAULT_FROM_EMAIL = _MAIL.sender
 EMAIL_TIMEOUT = 20
+EMAIL_BACKEND = "apps.accounts.smtp.Backend"
 
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = "UTC"

@@ -3,17 +3,41 @@
 Such a link begins with HRA_URL and never with the request's Host header, which its sender chooses.
 """
 
+import logging
+import smtplib
+import socket
+import ssl
 from collections.abc import Sequence
-from smtplib import SMTPException
 
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
+from django.utils.translation import gettext_lazy as _
 
 from apps.common.text import printable
 
+logger = logging.getLogger(__name__)
+
+# The first that fits counts. Most are kinds of OSError.
+_CAUSES = {
+    smtplib.SMTPAuthenticationError: _("the mail server refused this site's name or password"),
+    smtplib.SMTPRecipientsRefused: _("the mail server refused the recipient's address"),
+    smtplib.SMTPSenderRefused: _("the mail server takes no mail from this site"),
+    smtplib.SMTPDataError: _("the mail server refused the message"),
+    smtplib.SMTPNotSupportedError: _(
+        "the mail server does not offer the encryption or sign-in that this site is set up for"
+    ),
+    smtplib.SMTPServerDisconnected: _("the mail server broke off or did not answer"),
+    smtplib.SMTPException: _("the mail server refused to serve this site"),
+    ssl.SSLCertVerificationError: _("the mail server's certificate is not trusted"),
+    ssl.SSLError: _("no encrypted connection to the mail server could be made"),
+    socket.gaierror: _("the mail server's name is unknown"),
+    OSError: _("the mail server could not be reached"),
+    ValueError: _("an address cannot be used in e-mail"),
+}
+
 
 class MailError(Exception):
-    """The mail server could not be reached, or did not take the message."""
+    """The mail server could not be reached, or did not take the message. In words for a page."""
 
 
 def can_mail_links() -> bool:
@@ -29,5 +53,7 @@ def send(*letters: EmailMessage) -> None:
     try:
         with get_connection() as connection:
             connection.send_messages(letters)
-    except (SMTPException, OSError, ValueError) as error:
-        raise MailError(str(error)) from error
+    except (OSError, ValueError) as error:
+        logger.error("An e-mail could not be sent: %s: %s", type(error).__name__, error)
+        cause = next(words for kind, words in _CAUSES.items() if isinstance(error, kind))
+        raise MailError(str(cause)) from error

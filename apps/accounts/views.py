@@ -1,4 +1,3 @@
-import logging
 from typing import Any
 
 from django.conf import settings
@@ -15,8 +14,6 @@ from apps.accounts.authentication import signed_in
 from apps.accounts.forms import ForgottenPasswordForm, NewAccountForm, PasswordFromLinkForm
 from apps.accounts.mail import MailError, can_mail_links
 from apps.accounts.passwords import mail_password_link
-
-logger = logging.getLogger(__name__)
 
 form_page = require_http_methods(["GET", "HEAD", "POST"])
 
@@ -73,8 +70,7 @@ def forgotten_password(request: HttpRequest) -> HttpResponse:
         try:
             mail_password_link(form.cleaned_data["email"])
             sent = True
-        except MailError as error:
-            logger.error("A password link could not be mailed: %s", error)
+        except MailError:
             cause = _("No e-mail could be sent. Try again later, or ask whoever runs this server.")
             form.add_error(None, cause)
     return render(request, "accounts/forgotten_password.html", {"form": form, "sent": sent})

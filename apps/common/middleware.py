@@ -20,6 +20,8 @@ _POLICY = (
     "img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; "
     "frame-ancestors 'none'"
 )
+# In bytes. Gunicorn and nginx stop at about 8,190 for the whole line, in words of their own.
+_LONGEST_ADDRESS = 8000
 _PLAIN_ID = re.compile(r"[A-Za-z0-9-]{8,64}")
 _requests = logging.getLogger("hra.requests")
 logger = logging.getLogger(__name__)
@@ -43,6 +45,17 @@ def named_requests(get_response: Handler) -> Handler:
             return response
         finally:
             request_id.reset(naming)
+
+    return middleware
+
+
+def short_addresses(get_response: Handler) -> Handler:
+    """The same limit on every web server, so that what works on one works on all."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if len(request.get_full_path()) > _LONGEST_ADDRESS:
+            return views.long_address(request, _LONGEST_ADDRESS)
+        return get_response(request)
 
     return middleware
 

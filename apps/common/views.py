@@ -52,6 +52,11 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     return _failure(request, 400, _("The request could not be read"), detail)
 
 
+def long_address(request: HttpRequest, most: int) -> HttpResponse:
+    detail = _("An address may have at most %d characters. Nothing was changed.") % most
+    return _failure(request, 414, _("The address is too long"), detail)
+
+
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
     detail = _("Your role does not allow it. An owner can change your role on the Team page.")
     return _failure(request, 403, _("You may not do this"), detail)

@@ -51,7 +51,7 @@ def send_link(expert: Expert, subject: str, message: str, reply_to: str) -> str:
     try:
         mail.send(mail.letter(expert.email, subject, message, [reply_to]))
     except mail.MailError as error:
-        return _("The e-mail could not be sent (%s). Pass the link on yourself.") % error
+        return _("The e-mail could not be sent: %s. Pass the link on yourself.") % error
     return ""
 
 

@@ -43,6 +43,7 @@ def serve(site: Site, processes: int, announce: Callable[[], None]) -> None:
         worker_class="gthread",
         threads=4,
         keepalive=130,  # Longer than a proxy keeps an idle connection.
+        limit_request_line=8190,  # The most that it allows, short of no limit at all.
         graceful_timeout=20,
         accesslog=None,  # The paths of one-time links are secrets.
         loglevel="warning",

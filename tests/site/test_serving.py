@@ -31,7 +31,7 @@ threaded.serve(site, contextlib.nullcontext(), announce)
 
 
 @pytest.mark.parametrize("server", ["waitress", "gunicorn"])
-def test_both_pass_on_a_proxys_headers_and_keep_the_same_limit(server):
+def test_both_pass_on_a_proxys_headers_and_keep_the_same_limits(server):
     command = [sys.executable, "-c", ECHO, server]
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE) as process:
         try:
@@ -39,6 +39,8 @@ def test_both_pass_on_a_proxys_headers_and_keep_the_same_limit(server):
             headers = {"X-Forwarded-For": "192.0.2.7, 192.0.2.8", "X-Forwarded-Proto": "http"}
             connection.request("POST", "/", b"0123456789", headers)
             seen = json.load(connection.getresponse())
+            connection.request("OPTIONS", "/?".ljust(8000, "a"))
+            assert len(json.load(connection.getresponse())["QUERY_STRING"]) == 7998
             connection.request("POST", "/", b"0123456789+")
             assert connection.getresponse().status == 413
             connection.close()

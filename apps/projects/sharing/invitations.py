@@ -70,7 +70,7 @@ def deliver(invitation: Invitation, secret: str, request: HttpRequest) -> Delive
             )
             sent = True
         except mail.MailError as error:
-            warnings.append(_("No e-mail was sent: the mail server failed (%s).") % error)
+            warnings.append(_("No e-mail was sent: %s.") % error)
     elif invitation.email:
         warnings.append(_("No e-mail was sent: this server is not set up for it."))
     if urlsplit(url).hostname in ("localhost", "127.0.0.1", "::1"):

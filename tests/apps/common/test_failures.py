@@ -138,3 +138,12 @@ def test_other_secrets_are_hidden(owner, settings):
 def test_a_path_cannot_forge_a_line(client, log):
     client.get("/a%0A2026 ERROR forged")
     assert log.getvalue().count("\n") == 1
+
+
+@pytest.mark.parametrize("path", ["/api/v1/studies/", "/teams/"])
+def test_an_address_has_at_most_8000_characters(api, path):
+    longest = f"{path}?search=".ljust(8000, "+")
+    assert api.get(longest).status_code != 414
+    refused = api.get(f"{longest}+")
+    assert refused.status_code == 414
+    assert b"at most 8000 characters" in refused.content

@@ -138,7 +138,7 @@ def test_without_mail_the_link_is_shown_and_nothing_is_called_sent(empty, mailou
 def test_a_failed_mail_leaves_a_working_link(empty, other, broken_mail_server):
     issued = empty.post("invitations/", email=other.email, role="viewer")
     assert not issued["sent"]
-    assert "the mail server failed" in issued["warnings"][0]
+    assert "the mail server could not be reached" in issued["warnings"][0]
     assert join(other, urlsplit(issued["url"]).path).status_code == 200
 
 
