@@ -31,7 +31,7 @@ SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else None
 SESSION_COOKIE_NAME = "hra_session"
 CSRF_COOKIE_NAME = "hra_csrf"
-CSRF_FAILURE_VIEW = "apps.common.views.expired_form"
+CSRF_FAILURE_VIEW = "apps.accounts.form_repeats.expired_form"
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
 RATE_SCALE = environment.whole_number("HRA_RATE_SCALE", 1)
 RUNS_PER_USER = environment.whole_number("HRA_RUNS_PER_USER", 10)
@@ -140,7 +140,7 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "apps.common.api.Pages",
     "DEFAULT_SCHEMA_CLASS": "apps.projects.schema.StudySchema",
-    "EXCEPTION_HANDLER": "apps.common.api.handle_exception",
+    "EXCEPTION_HANDLER": "apps.projects.repeats.handle_exception",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 

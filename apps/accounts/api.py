@@ -1,9 +1,14 @@
+from typing import Any
+
 from django.db.models import QuerySet
 from rest_framework import mixins, serializers, viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
 from apps.accounts.authentication import signed_in
 from apps.accounts.models import ApiToken, issue_token
+from apps.accounts.repeats import once
 from apps.common.serializers import StrictModelSerializer
 
 
@@ -32,6 +37,14 @@ class TokenViewSet(
 
     def get_queryset(self) -> QuerySet[ApiToken]:
         return signed_in(self.request).tokens.all()
+
+    @once
+    def create(self, request: Request, *args: Any, **route: Any) -> Response:
+        return super().create(request, *args, **route)
+
+    @once
+    def destroy(self, request: Request, *args: Any, **route: Any) -> Response:
+        return super().destroy(request, *args, **route)
 
     def perform_create(self, serializer: BaseSerializer[ApiToken]) -> None:
         serializer.instance = issue_token(

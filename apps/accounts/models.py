@@ -66,6 +66,17 @@ class Tally(models.Model):
         return self.key
 
 
+class Receipt(models.Model):
+    """A request that has been carried out, with the answer for its repeats. See receipts.py."""
+
+    key = models.CharField(max_length=64, primary_key=True)
+    answer = models.TextField(help_text="Encrypted, since it may hold a secret.")
+    expires_at = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.key
+
+
 def issue_token(user: User, name: str) -> ApiToken:
     secret = f"hra_{new_secret()}"
     token = ApiToken.objects.create(user=user, name=name, digest=digest(secret))

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
 from apps.accounts.authentication import signed_in
+from apps.accounts.form_repeats import sent_once
 from apps.accounts.forms import ForgottenPasswordForm, NewAccountForm, PasswordFromLinkForm
 from apps.accounts.mail import MailError, can_mail_links
 from apps.accounts.passwords import mail_password_link
@@ -18,8 +19,10 @@ from apps.accounts.passwords import mail_password_link
 form_page = require_http_methods(["GET", "HEAD", "POST"])
 
 change_password = form_page(
-    auth.PasswordChangeView.as_view(
-        template_name="accounts/password.html", success_url="/account/?password=changed"
+    sent_once(
+        auth.PasswordChangeView.as_view(
+            template_name="accounts/password.html", success_url="/account/?password=changed"
+        )
     )
 )
 
@@ -34,7 +37,7 @@ class PasswordFromLink(auth.PasswordResetConfirmView):
         return super().render_to_response(context, status=200 if self.validlink else 404)
 
 
-set_password = form_page(PasswordFromLink.as_view())
+set_password = form_page(sent_once(PasswordFromLink.as_view()))
 
 
 @login_required
@@ -51,6 +54,7 @@ def sign_in(request: HttpRequest) -> HttpResponse:
 
 
 @form_page
+@sent_once
 def sign_up(request: HttpRequest) -> HttpResponse:
     if not settings.OPEN_SIGN_UP:
         return render(request, "accounts/sign_up.html", status=404)

@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.accounts.authentication import signed_in
+from apps.accounts.repeats import takes_key
 from apps.archives.container import MEDIA_TYPE
 from apps.archives.copying import copy_study
 from apps.archives.exporting import export_study
@@ -19,7 +20,8 @@ from apps.archives.limits import MEGABYTE, limits
 from apps.common.downloads import download, file_responses, file_stem
 from apps.common.serializers import StrictSerializer, TextField
 from apps.projects.api import StudySerializer
-from apps.projects.viewsets import StudyView, request_key, study_made_before, takes_key
+from apps.projects.repeats import study_made_once
+from apps.projects.viewsets import StudyView
 
 
 class ArchiveView(StudyView):
@@ -48,8 +50,9 @@ class CopyView(StudyView):
     @takes_key
     def create(self, request: Request, study_id: int) -> Response:
         """Start a study of your own from this one's inputs."""
-        study = study_made_before(request) or copy_study(
-            self.study, signed_in(request), **self.valid(), request_key=request_key(request)
+        study = study_made_once(
+            request,
+            lambda key: copy_study(self.study, signed_in(request), **self.valid(), request_key=key),
         )
         return Response(StudySerializer(study).data, status.HTTP_201_CREATED)
 
@@ -76,7 +79,5 @@ class ImportView(APIView):
     def post(self, request: Request) -> Response:
         """Make a study of your own from the archive that is the request's body."""
         content = dict(request.data).get("file", b"")
-        study = study_made_before(request) or import_study(
-            content, signed_in(request), request_key(request)
-        )
+        study = study_made_once(request, lambda key: import_study(content, signed_in(request), key))
         return Response(StudySerializer(study).data, status.HTTP_201_CREATED)

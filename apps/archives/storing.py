@@ -14,6 +14,7 @@ from apps.archives.signals import renumbering
 from apps.archives.tables import Table, tables
 from apps.projects.editing import Edit, editing
 from apps.projects.models import Membership, Role, Study, Versioned
+from apps.projects.repeats import mark_first_write
 from hra_core.errors import InputError
 
 
@@ -31,7 +32,7 @@ def store(contents: Contents, owner: User, summary: str, request_key: str = "") 
     study.save(force_insert=True)
     with editing(study, owner) as edit:
         edit.log(summary)
-        edit.entry.request_key = request_key
+        mark_first_write(edit, request_key)
         edit.create(Membership(study=study, user=owner, role=Role.OWNER))
         edit.stamp_names.update(study.stamp_names())
         for table in tables().values():

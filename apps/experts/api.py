@@ -11,13 +11,16 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.accounts import mail
 from apps.accounts.authentication import signed_in
+from apps.accounts.repeats import once
 from apps.common.api import Conflict
 from apps.common.serializers import StrictSerializer, TextField, WholeField, refuse
-from apps.experts.links import can_send_mail, issue_link, send_link
+from apps.experts.links import can_send_mail, issue_link
 from apps.experts.models import MOST_EXPERTS, Expert, Round, current_round
 from apps.experts.pasting import COLUMNS, pasted_experts
 from apps.projects.editing import editing
+from apps.projects.link_answers import answer_and_mail
 from apps.projects.viewsets import StudyPartViewSet, VersionedSerializer, VersionedView, recorded
 
 
@@ -89,9 +92,9 @@ class ExpertViewSet(StudyPartViewSet):
             raise refuse("text", *problems)
         return Response(status=status.HTTP_204_NO_CONTENT)
 
-    # Not @recorded, which may keep a response, and this one holds a secret.
     @extend_schema(responses={201: IssuedLinkSerializer})
     @action(["POST"], detail=True, serializer_class=LinkOrderSerializer)
+    @once  # Not @recorded, which would keep the secret in the clear.
     def link(self, request: Request, **route: Any) -> Response:
         """Issue a personal link. Unless it is a reminder, earlier ones stop working."""
         user, order = signed_in(request), self.valid()
@@ -117,8 +120,10 @@ class ExpertViewSet(StudyPartViewSet):
             f"{opening}\n\n{url}\n\n{terms % date_format(timezone.localdate(link.expires_at))}"
         )
         subject = _("Your judgment for “%s”") % self.study
-        warnings = [send_link(expert, subject, message, user.email) if order["send"] else ""]
-        sent = order["send"] and not any(warnings)
+        letter = (
+            mail.letter(expert.email, subject, message, [user.email]) if order["send"] else None
+        )
+        warnings = []
         if urlsplit(url).hostname in ("localhost", "127.0.0.1", "::1"):
             warnings.append(
                 _(
@@ -131,10 +136,11 @@ class ExpertViewSet(StudyPartViewSet):
             "expires_at": link.expires_at,
             "qr_code": segno.make(url).svg_data_uri(scale=4, light="#fff"),
             "message": message,
-            "sent": sent,
-            "warnings": [warning for warning in warnings if warning],
+            "sent": False,
+            "warnings": warnings,
         }
-        return Response(IssuedLinkSerializer(issued).data, status.HTTP_201_CREATED)
+        failure = _("The e-mail could not be sent: %s. Pass the link on yourself.")
+        return answer_and_mail(IssuedLinkSerializer(issued).data, letter, failure)
 
     @extend_schema(request=None, responses={204: None})
     @action(["POST"], detail=True)

@@ -17,7 +17,6 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework.authentication import TokenAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 
-from apps.accounts import mail
 from apps.common.prepared import Prepared
 from apps.common.tokens import digest, new_secret
 from apps.experts.models import Expert, Link
@@ -44,15 +43,6 @@ def issue_link(expert: Expert, days: int, request: HttpRequest) -> tuple[Link, s
 
 def can_send_mail() -> bool:
     return bool(settings.EMAIL_HOST)
-
-
-def send_link(expert: Expert, subject: str, message: str, reply_to: str) -> str:
-    """Returns what went wrong, or nothing. The link is still good, and can be passed on by hand."""
-    try:
-        mail.send(mail.letter(expert.email, subject, message, [reply_to]))
-    except mail.MailError as error:
-        return _("The e-mail could not be sent: %s. Pass the link on yourself.") % error
-    return ""
 
 
 class ExpertLink(TokenAuthentication):

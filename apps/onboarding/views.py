@@ -3,6 +3,7 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from apps.accounts.form_repeats import sent_once
 from apps.accounts.forms import NewAccountForm
 from apps.accounts.models import User
 from apps.accounts.views import form_page
@@ -13,6 +14,7 @@ from apps.projects.models import Study
 
 
 @form_page
+@sent_once
 @transaction.atomic
 def setup(request: HttpRequest, secret: str) -> HttpResponse:
     link = SetupLink.objects.select_for_update().filter(digest=digest(secret)).first()

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db import transaction
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
@@ -12,20 +13,19 @@ from rest_framework.response import Response
 
 from apps.accounts.authentication import signed_in
 from apps.accounts.models import User
+from apps.accounts.repeats import request_key, takes_key
 from apps.common.api import Conflict
 from apps.common.serializers import StrictSerializer, WholeField, refuse
 from apps.projects.listing import StudySearch, listed_studies
 from apps.projects.models import Role, Study, Team
 from apps.projects.query_strings import read_query
+from apps.projects.repeats import study_made_once, was_written
 from apps.projects.sharing.members import Roster, move_study
 from apps.projects.studies import starting_study
 from apps.projects.viewsets import (
     VersionedSerializer,
     VersionedView,
     recorded,
-    request_key,
-    study_made_before,
-    takes_key,
 )
 
 
@@ -91,7 +91,7 @@ class StudyViewSet(mixins.ListModelMixin, VersionedView):
         return Study.objects.visible_to(user)
 
     def find_study(self, study_id: int) -> Study:
-        if "restore" not in self.action_map.values():
+        if "restore" not in self.action_map.values() or was_written(request_key(self.request)):
             return super().find_study(study_id)
         found: Study = get_object_or_404(
             Study.objects.restorable_by(signed_in(self.request)), pk=study_id
@@ -99,16 +99,18 @@ class StudyViewSet(mixins.ListModelMixin, VersionedView):
         return found
 
     def may_write(self) -> bool:
-        if self.action in ("destroy", "move"):
+        if self.action in ("destroy", "move", "restore"):
             return self.study.can_manage
         return self.action == "leave" or self.study.can_edit
 
     @takes_key
     def create(self, request: Request) -> Response:
-        study = study_made_before(request)
-        if study is None:
-            with starting_study(signed_in(request), **self.valid()) as edit:
-                study, edit.entry.request_key = edit.study, request_key(request)
+        @transaction.atomic
+        def make(key: str) -> Study:
+            with starting_study(signed_in(request), key, **self.valid()) as edit:
+                return edit.study
+
+        study = study_made_once(request, make)
         return Response(self.get_serializer(study).data, status.HTTP_201_CREATED)
 
     @recorded

@@ -2,7 +2,7 @@
 
 from django.db import connection
 
-_STUDY, _LANE = 1, 2
+_STUDY, _LANE, _REQUEST = 1, 2, 3
 # The keys are 32-bit. Two ids that share one would only wait for each other.
 _KEYS = 2**31
 
@@ -22,3 +22,11 @@ def wait_for_turn(study_id: int, lane: int | None) -> None:
         else:
             both = "SELECT pg_advisory_xact_lock(%s, %s), pg_advisory_xact_lock_shared(%s, %s)"
             cursor.execute(both, [_LANE, lane % _KEYS, *study])
+
+
+def wait_for_twin(request_key: str) -> None:
+    """Until the transaction ends, no other request with this key gets past here."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            keys = [_REQUEST, int(request_key, 16) % _KEYS]
+            cursor.execute("SELECT pg_advisory_xact_lock(%s, %s)", keys)

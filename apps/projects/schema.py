@@ -71,6 +71,9 @@ class StudySchema(AutoSchema):
         action = getattr(self.view, "action", None) or self.method.lower()
         if getattr(getattr(self.view, action), "takes_key", False):
             operation.setdefault("parameters", []).append(_KEY)
+            done = _refusal("It has been done already, and its answer cannot be given again.")
+            if not changes_a_row:
+                operation["responses"].setdefault("409", done)
             for response in operation["responses"].values() if changes_a_row else ():
                 response["headers"] = {"History-Entry": _ENTRY}
         if changes_a_row and self.method == "DELETE":

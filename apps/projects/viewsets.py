@@ -15,10 +15,11 @@ from rest_framework.routers import SimpleRouter
 from rest_framework.viewsets import GenericViewSet
 
 from apps.accounts.authentication import signed_in
+from apps.accounts.repeats import request_key as request_key
+from apps.accounts.repeats import takes_key
 from apps.common.api import AnyAccept, Conflict
 from apps.common.prepared import Prepared
 from apps.common.serializers import StrictModelSerializer, WholeField, refuse
-from apps.common.tokens import digest
 from apps.projects.access import visible_study
 from apps.projects.editing import Edit, editing
 from apps.projects.models import HistoryEntry, Study, Versioned
@@ -104,23 +105,6 @@ class VersionedSerializer(StrictModelSerializer[RowT]):
         if self.instance:
             return getattr(self.instance, name)
         return cast(Any, self.Meta).model._meta.get_field(name).get_default()
-
-
-def request_key(request: Request) -> str:
-    key = request.headers.get("Idempotency-Key", "")
-    return key and digest(f"{request.user.pk} {request.method} {request.path} {key}")
-
-
-def study_made_before(request: Request) -> Study | None:
-    """The study that this very request has made already, if its answer was lost."""
-    key, studies = request_key(request), Study.objects.visible_to(signed_in(request))
-    return studies.filter(history__request_key=key).first() if key else None
-
-
-def takes_key(handler: Handler) -> Handler:
-    """Tells the schema that this handler acts once only for one Idempotency-Key."""
-    cast(Any, handler).takes_key = True
-    return handler
 
 
 def recorded(handler: Handler) -> Handler:

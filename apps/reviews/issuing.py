@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from rest_framework.exceptions import PermissionDenied
 
 from apps.accounts.models import User
-from apps.archives.container import pack
+from apps.archives.container import pack, unpack
 from apps.archives.exporting import document_of
 from apps.archives.runs import archived_runs
 from apps.archives.tables import Part
@@ -114,6 +114,31 @@ def freeze(study: Study, user: User, note: str = "", findings_seen: str = "") ->
     } | {f"submitted.{form}": render(report, form) for form in frozen.FORMS}
     revision.digest = frozen.revision_digest(revision, files)
     return Submission(revision, files)
+
+
+def same_in_review(submission: Submission) -> Revision | None:
+    """The revision that waits for its decision, if this submission would only repeat it."""
+    new, last = submission.revision, latest_revision(submission.revision.study_id)
+    if not last or why_not_decide(last) or not _holds_the_same(last, submission):
+        return None
+    if new.note not in ("", last.note):
+        cause = _(
+            "Nothing has changed since revision %d, which is still in review. "
+            "To add to its note, write a comment on it."
+        )
+        raise Conflict(cause % last.number)
+    return last
+
+
+def _holds_the_same(old: Revision, submission: Submission) -> bool:
+    """Other software may give other results for the same inputs, or be unable to sign the old."""
+    files = submission.files
+    return (
+        old.software_version == submission.revision.software_version
+        and frozen.report_of(old) is not None
+        and all(frozen.file_of(old, n) == files[n] for n in (frozen.RESULTS, frozen.FINDINGS))
+        and unpack(frozen.file_of(old, frozen.INPUTS)).tables == unpack(files[frozen.INPUTS]).tables
+    )
 
 
 def submit(edit: Edit, submission: Submission) -> Revision:

@@ -7,6 +7,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.accounts.repeats import once
 from apps.projects.viewsets import StudyView
 from apps.runs.models import Failure, Run, Status
 from apps.runs.recovering import recover_lost_runs, worker_is_listening
@@ -53,6 +54,7 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, StudyView):
 
     @extend_schema(request=None)
     @action(["POST"], detail=True)
+    @once
     def cancel(self, request: Request, **route: Any) -> Response:
         """Stop a run. One that has ended stays as it is."""
         cancel(Run.objects.filter(pk=self.get_object().pk))

@@ -21,8 +21,8 @@ Database = BaseDatabaseWrapper
 
 # Each database keeps its own.
 _OWN = {"django_migrations", "hra_backup"}
-# Sign-ins and the first account's link would let a backup's reader in. Workers report again.
-_LEFT_EMPTY = {"django_session", "onboarding_setuplink", "runs_worker"}
+# Receipts, sign-ins and the first account's link could let a reader in. Workers report again.
+_LEFT_EMPTY = {"accounts_receipt", "django_session", "onboarding_setuplink", "runs_worker"}
 _ROWS_AT_ONCE = 100
 
 

@@ -47,14 +47,13 @@ def test_a_restore_and_a_backup_clear_up_after_themselves(tmp_path):
 def test_a_restore_that_stops_halfway_gives_its_own_cause(tmp_path):
     plain, packed = tmp_path / "plain", tmp_path / "damaged.hra.gz"
     plain.write_bytes(gzip.decompress((KEPT / "0.1.0.hra.gz").read_bytes()))
-    empty_rows = ", ".join(["(NULL, NULL, NULL)"] * 300)
-    remade = "CREATE TABLE accounts_tally (key, used, ends_at)"
+    nameless = ", ".join(["(NULL, NULL, NULL)"] * 300)
     sql(
         plain,
-        "DROP TABLE accounts_tally",
-        remade,
-        f"INSERT INTO accounts_tally VALUES {empty_rows}",
+        "DROP TABLE auth_group_permissions",
+        "CREATE TABLE auth_group_permissions (id, group_id, permission_id)",
+        f"INSERT INTO auth_group_permissions VALUES {nameless}",
     )
     packed.write_bytes(gzip.compress(plain.read_bytes()))
     done = hra(tmp_path, "restore", packed)
-    assert (done.returncode, done.stderr.split(": ")[1]) == (2, "accounts_tally")
+    assert (done.returncode, done.stderr.split(": ")[1]) == (2, "auth_group_permissions")

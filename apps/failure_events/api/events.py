@@ -13,6 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.authentication import signed_in
+from apps.accounts.repeats import once
 from apps.common.downloads import CSV, XLSX, download, file_responses
 from apps.common.serializers import ChoiceField, StrictSerializer, TextField, read_base64, refuse
 from apps.failure_events.api.unfinished import unfinished
@@ -224,6 +225,7 @@ class QuantificationViewSet(StudyPartViewSet):
 
     @extend_schema(responses={202: RunSerializer})
     @action(["POST"], detail=True, serializer_class=StartSerializer)
+    @once  # A run has no history entry to keep the key.
     @recorded
     def run(self, request: Request, **route: Any) -> Response:
         """Start a run. If this very input has one already, that is returned."""

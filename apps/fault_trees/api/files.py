@@ -11,6 +11,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.accounts.repeats import takes_key
 from apps.common.downloads import download, file_responses
 from apps.common.serializers import NumberField, StrictSerializer, TextField, read_base64, refuse
 from apps.common.text import printable
@@ -21,7 +22,7 @@ from apps.fault_trees.plant import Plant
 from apps.fault_trees.storing import clashes, replacement_warnings, store_model
 from apps.fault_trees.translating import whole_model
 from apps.projects.schema import conflict
-from apps.projects.viewsets import StudyView, recorded, takes_key
+from apps.projects.viewsets import StudyView, recorded
 from hra_core.errors import InputError
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.formats.open_psa import read_open_psa, write_open_psa

@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.authentication import signed_in
+from apps.accounts.repeats import once
 from apps.common.serializers import ChoiceField, StrictSerializer
 from apps.failure_events.api.unfinished import unfinished
 from apps.fault_trees.api.files import FileActions
@@ -144,6 +145,7 @@ class TreeViewSet(FileActions):
 
     @extend_schema(responses={202: RunSerializer}, parameters=_OPTIONS)
     @action(["POST"], detail=False, serializer_class=RunOrderSerializer)
+    @once  # A run has no history entry to keep the key.
     @recorded
     def run(self, request: Request, **route: Any) -> Response:
         """Start the run for a question. If this very input has one already, that is returned."""

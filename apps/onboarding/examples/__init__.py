@@ -26,10 +26,10 @@ EXAMPLES = {
 }
 
 
-def add_example(user: User, key: str) -> Study:
+def add_example(user: User, key: str, request_key: str = "") -> Study:
     example = EXAMPLES[key]
     with starting_study(
-        user, name=example.name, description=example.description, example=key
+        user, request_key, name=example.name, description=example.description, example=key
     ) as edit:
         example.fill(edit)
     return edit.study

@@ -1,9 +1,10 @@
 """Making, sending and accepting invitations."""
 
 from datetime import timedelta
-from typing import NamedTuple
+from typing import Any
 from urllib.parse import urlsplit
 
+from django.core.mail import EmailMessage
 from django.http import Http404, HttpRequest
 from django.urls import reverse
 from django.utils import timezone
@@ -17,13 +18,6 @@ from apps.common.tokens import digest, new_secret
 from apps.projects.addresses import site_address
 from apps.projects.models import Invitation, Role, Team, highest
 from apps.projects.sharing.members import Roster, roster_of
-
-
-class Delivery(NamedTuple):
-    url: str
-    message: str
-    sent: bool
-    warnings: list[str]
 
 
 def invite(roster: Roster, user: User, role: str, email: str, days: int) -> tuple[Invitation, str]:
@@ -55,22 +49,18 @@ def _record(roster: Roster, summary: str) -> None:
         roster.edit.log(summary)
 
 
-def deliver(invitation: Invitation, secret: str, request: HttpRequest) -> Delivery:
-    """Mail it if that can be done. Either way, its maker gets the link to pass on."""
+def written_out(
+    invitation: Invitation, secret: str, request: HttpRequest
+) -> tuple[dict[str, Any], EmailMessage | None]:
+    """What its maker gets to pass on, and the letter if one can be mailed."""
     site = site_address(request)
     url, opening = site + reverse("invitation", args=[secret]), invitation_in_words(invitation)
     terms = _("The link works once, until %s. If you have no account, it lets you make one.")
     message = f"{opening}\n\n{url}\n\n{terms % date_format(invitation.expires_at.date())}"
-    sent, warnings = False, []
+    letter, warnings = None, []
     if invitation.email and mail.can_mail_links():
         subject = _("Invitation to “%s”") % invitation.target
-        try:
-            mail.send(
-                mail.letter(invitation.email, subject, message, [invitation.invited_by.email])
-            )
-            sent = True
-        except mail.MailError as error:
-            warnings.append(_("No e-mail was sent: %s.") % error)
+        letter = mail.letter(invitation.email, subject, message, [invitation.invited_by.email])
     elif invitation.email:
         warnings.append(_("No e-mail was sent: this server is not set up for it."))
     if urlsplit(url).hostname in ("localhost", "127.0.0.1", "::1"):
@@ -80,7 +70,8 @@ def deliver(invitation: Invitation, secret: str, request: HttpRequest) -> Delive
                 "--host 0.0.0.0, open it by its network address, and invite again."
             )
         )
-    return Delivery(url, message, sent, warnings)
+    issued = {"id": invitation.pk, "expires_at": invitation.expires_at, "url": url}
+    return issued | {"message": message, "sent": False, "warnings": warnings}, letter
 
 
 def invitation_in_words(invitation: Invitation) -> str:

@@ -10,10 +10,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.authentication import signed_in
+from apps.accounts.repeats import once
 from apps.common.serializers import refuse
 from apps.projects.access import visible_study, visible_team
+from apps.projects.link_answers import answer_and_mail
 from apps.projects.models import Invitation
-from apps.projects.sharing.invitations import accept, deliver, find_invitation, invite, revoke
+from apps.projects.sharing.invitations import accept, find_invitation, invite, revoke, written_out
 from apps.projects.sharing.members import roster_of
 from apps.projects.sharing.serializers import (
     AcceptanceSerializer,
@@ -45,8 +47,8 @@ class InvitationViewSet(mixins.ListModelMixin, CheckingView):
             return Invitation.objects.none()
         return self.target.invitations.live().select_related("invited_by")
 
-    # Not @recorded, which may keep a response, and this one holds a secret.
     @extend_schema(responses={201: IssuedInvitationSerializer})
+    @once  # Not @recorded, which would keep the secret in the clear.
     def create(self, request: Request, **route: Any) -> Response:
         """Make a link, and mail it if the server can. An earlier one to that address stops."""
         user, order = signed_in(request), {"email": "", **self.valid()}
@@ -55,12 +57,14 @@ class InvitationViewSet(mixins.ListModelMixin, CheckingView):
                 cause = _("This is a member already. Change their role in the list.")
                 raise refuse("email", cause)
             invitation, secret = invite(roster, user, **order)
-        delivery = deliver(invitation, secret, request)
-        issued = {"id": invitation.pk, "expires_at": invitation.expires_at, **delivery._asdict()}
-        return Response(IssuedInvitationSerializer(issued).data, status.HTTP_201_CREATED)
+        issued, letter = written_out(invitation, secret, request)
+        return answer_and_mail(
+            IssuedInvitationSerializer(issued).data, letter, _("No e-mail was sent: %s.")
+        )
 
     @extend_schema(request=None, responses={204: None})
     @action(["POST"], detail=True)
+    @once
     def revoke(self, request: Request, **route: Any) -> Response:
         """Stop the link."""
         with roster_of(self.target, signed_in(request)) as roster:
@@ -71,6 +75,7 @@ class InvitationViewSet(mixins.ListModelMixin, CheckingView):
 class AcceptanceView(CheckingView):
     serializer_class = AcceptanceSerializer
 
+    @once
     def accept(self, request: Request) -> Response:
         """Take up an invitation, with the account that you have."""
         invitation = find_invitation(self.valid()["secret"])

@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.authentication import signed_in
+from apps.accounts.repeats import once
 from apps.common.api import Conflict
 from apps.projects.access import visible_team
 from apps.projects.editing import editing
@@ -45,18 +46,21 @@ class TeamViewSet(TeamView):
     def get_queryset(self) -> QuerySet[Team]:
         return Team.objects.visible_to(signed_in(self.request))
 
+    @once
     @transaction.atomic
     def create(self, request: Request) -> Response:
         team = Team.objects.create(**self.valid())
         team.role = team.memberships.create(user=self.user, role=Role.OWNER).role
         return Response(self.get_serializer(team).data, status.HTTP_201_CREATED)
 
+    @once
     def partial_update(self, request: Request, team_id: int) -> Response:
         with editing_team(self.team, self.user) as edit:
             team = self.current_object()
             edit.update(team, **self.valid(team))
         return Response(self.get_serializer(team).data)
 
+    @once
     def destroy(self, request: Request, team_id: int) -> Response:
         """Only a team with no studies. Its deleted ones become yours to restore."""
         with editing_team(self.team, self.user):
@@ -71,6 +75,7 @@ class TeamViewSet(TeamView):
 
     @extend_schema(request=None, responses={204: None})
     @action(["POST"], detail=True)
+    @once
     def leave(self, request: Request, team_id: int) -> Response:
         """Give up your role in the team, unless you are its last owner."""
         with roster_of(self.team, self.user) as roster:
@@ -91,6 +96,7 @@ class TeamMemberViewSet(TeamView):
             return TeamMembership.objects.none()
         return self.team.memberships.select_related("user")
 
+    @once
     def create(self, request: Request, team_id: int) -> Response:
         """Add someone who has an account. Others need an invitation."""
         with roster_of(self.team, self.user) as roster:
@@ -100,6 +106,7 @@ class TeamMemberViewSet(TeamView):
             member = roster.give(**values)
         return Response(self.get_serializer(member).data, status.HTTP_201_CREATED)
 
+    @once
     def partial_update(self, request: Request, **route: Any) -> Response:
         with roster_of(self.team, self.user) as roster:
             member = self.current_object()
@@ -107,6 +114,7 @@ class TeamMemberViewSet(TeamView):
         return Response(self.get_serializer(member).data)
 
     @extend_schema(parameters=[RemovalQuery])
+    @once
     def destroy(self, request: Request, **route: Any) -> Response:
         everywhere = read_query(RemovalQuery, request.query_params)["everywhere"]
         with roster_of(self.team, self.user) as roster:
@@ -120,6 +128,7 @@ class TeamMemberViewSet(TeamView):
 
     @extend_schema(request=None, responses={204: None})
     @action(["POST"], detail=True, url_path="hand-over")
+    @once
     def hand_over(self, request: Request, **route: Any) -> Response:
         """Make this member an owner, and yourself an analyst."""
         with roster_of(self.team, self.user) as roster:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from apps.accounts.authentication import signed_in
+from apps.accounts.form_repeats import sent_once
 from apps.accounts.forms import NewAccountForm
 from apps.accounts.mail import can_mail_links
 from apps.accounts.models import User
@@ -73,6 +74,7 @@ def team_page(request: HttpRequest, team_id: int) -> HttpResponse:
 
 
 @form_page
+@sent_once
 def invitation(request: HttpRequest, secret: str) -> HttpResponse:
     """Opening it changes nothing, since mail programs open links to check them."""
     found = find_invitation(secret)

@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.authentication import signed_in
+from apps.accounts.repeats import once
 from apps.common.serializers import StrictModelSerializer
 from apps.common.tokens import digest, new_secret
 from apps.projects.addresses import site_address
@@ -38,7 +39,7 @@ class ReadingLinkViewSet(mixins.ListModelMixin, StudyView):
     def may_write(self) -> bool:
         return self.study.can_manage
 
-    # Not @recorded, which may keep a response, and this one holds a secret.
+    @once  # Not @recorded, which would keep the secret in the clear.
     def create(self, request: Request, **route: Any) -> Response:
         user, secret = signed_in(request), new_secret()
         with editing(self.study, user) as edit:

@@ -10,14 +10,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.authentication import signed_in
+from apps.accounts.repeats import request_key, takes_key
 from apps.archives.container import MEDIA_TYPE
 from apps.common.api import Conflict
 from apps.common.downloads import download, file_responses, file_stem
 from apps.common.serializers import ChoiceField, StrictSerializer, TextField, refuse
 from apps.projects.models import LONG_TEXT
 from apps.projects.query_strings import read_query
+from apps.projects.repeats import was_written
 from apps.projects.schema import conflict
-from apps.projects.viewsets import InStudy, StudyView, recorded, request_key, takes_key
+from apps.projects.viewsets import InStudy, StudyView, recorded
 from apps.reports.outputs import CONTENT_TYPES
 from apps.reviews import frozen, issuing
 from apps.reviews.comparing import Comparison
@@ -118,13 +120,17 @@ class RevisionViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, StudyVie
 
     def _is_repeat(self) -> bool:
         """Then `recorded` gives the first answer again, and no file needs rendering."""
-        key = request_key(self.request)
-        return bool(key) and self.study.history.filter(request_key=key).exists()
+        return was_written(request_key(self.request))
 
-    @extend_schema(request=SubmissionSerializer, responses={201: RevisionSerializer})
+    @extend_schema(
+        request=SubmissionSerializer, responses={200: RevisionSerializer, 201: RevisionSerializer}
+    )
     @takes_key
     def create(self, request: Request, **route: Any) -> Response:
-        """Submit the study as it is now. This takes the place of a revision still in review."""
+        """Submit the study as it is now. This takes the place of a revision still in review.
+
+        If that one holds the same, it is given with 200, and no other is made.
+        """
         self.serializer_class = SubmissionSerializer  # type: ignore[assignment]
         if self._is_repeat():
             return self._submit(request, None)
@@ -133,6 +139,8 @@ class RevisionViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, StudyVie
     @recorded
     def _submit(self, request: Request, submission: issuing.Submission | None) -> Response:
         assert submission
+        if same := issuing.same_in_review(submission):
+            return Response(RevisionSerializer(same).data)
         revision = issuing.submit(self.edit, submission)
         return Response(RevisionSerializer(revision).data, status.HTTP_201_CREATED)
 

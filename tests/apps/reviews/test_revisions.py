@@ -187,3 +187,13 @@ def test_an_expired_study_is_erased_with_its_revisions(job, reviewer):
     job.post("comments/", text="Reply", parent=job.post("comments/", text="First")["id"])
     Study.objects.update(deleted_at=timezone.now() - timedelta(days=31))
     assert purge_expired_studies() == 1 and not FrozenFile.objects.exists()
+
+
+def test_submitting_the_same_again_makes_no_second_revision(job, reviewer):
+    first = submit(job, note="Please look.")
+    assert submit(job, status=200, note="Please look.") == submit(job, status=200) == first
+    assert "write a comment" in job.post("revisions/", 409, note="One more thing.")["detail"]
+    job.patch(f"tasks/{job.task('1')}/", title="Open the other valve")
+    decide(reviewer, submit(job), "changes_requested", note="Is that so?")
+    submit(job, note="It is.")
+    assert [each["number"] for each in job.all("revisions/")] == [3, 2, 1]
