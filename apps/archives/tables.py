@@ -37,6 +37,7 @@ _PARTS = {
 LEFT_OUT = {
     "projects.membership": "Access does not travel.",
     "projects.invitation": "A secret.",
+    "projects.linkmaker": "It belongs to a secret.",
     "experts.link": "A secret.",
     "reviews.readinglink": "A secret.",
 }

@@ -21,6 +21,8 @@ from apps.experts.models import MOST_EXPERTS, Expert, Round, current_round
 from apps.experts.pasting import COLUMNS, pasted_experts
 from apps.projects.editing import editing
 from apps.projects.link_answers import answer_and_mail
+from apps.projects.models import Role
+from apps.projects.sharing.links import note_maker
 from apps.projects.viewsets import StudyPartViewSet, VersionedSerializer, VersionedView, recorded
 
 
@@ -106,6 +108,7 @@ class ExpertViewSet(StudyPartViewSet):
             if not order["reminder"]:
                 expert.links.update(revoked=True)
             link, url = issue_link(expert, order["days"], request)
+            note_maker(self.study, user, link.digest, Role.ANALYST)  # It can change results.
             edit.log(
                 (_("Made a reminder for “%s”") if order["reminder"] else _("Made a link for “%s”"))
                 % expert

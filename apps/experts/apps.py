@@ -5,7 +5,10 @@ class ExpertsConfig(AppConfig):
     name = "apps.experts"
 
     def ready(self) -> None:
+        from apps.experts.links import stop_links
         from apps.experts.models import add_first_round
+        from apps.projects.sharing.links import links_lapsed
         from apps.projects.studies import study_started
 
         study_started.connect(add_first_round)
+        links_lapsed.connect(stop_links)

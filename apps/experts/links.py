@@ -45,6 +45,10 @@ def can_send_mail() -> bool:
     return bool(settings.EMAIL_HOST)
 
 
+def stop_links(digests: list[str], **_signal: Any) -> int:
+    return Link.objects.live().filter(digest__in=digests).update(revoked=True)
+
+
 class ExpertLink(TokenAuthentication):
     """It gives no user, so no route but the questionnaire's accepts it."""
 

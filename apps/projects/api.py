@@ -32,6 +32,8 @@ from apps.projects.viewsets import (
 def _team_for_study(user: User, team_id: int | None) -> Team | None:
     if team_id is None:
         return None
+    # Held until the write ends, so that a demotion meanwhile waits, and finds the study there.
+    list(user.team_memberships.filter(team=team_id).select_for_update())
     team = Team.objects.taking_studies_from(user).filter(pk=team_id).first()
     if team is None:
         cause = _("Choose a team in which you are an owner or an analyst.")

@@ -29,6 +29,10 @@ def highest(*roles: str | None) -> Role:
     return next(role for role in Role if role in roles)
 
 
+def reaches(role: str | None, least: str) -> bool:
+    return role is not None and highest(role, least) == role
+
+
 class Status(models.TextChoices):
     DRAFT = "draft", _("Draft")
     IN_REVIEW = "in_review", _("In review")
@@ -275,6 +279,18 @@ class Invitation(models.Model):
     @property
     def target(self) -> Study | Team:
         return self.study or cast(Team, self.team)
+
+
+class LinkMaker(models.Model):
+    """Who has seen the secret of a link to a study. The link stops when they lose `least_role`."""
+
+    digest = models.CharField(max_length=64, primary_key=True)
+    study = models.ForeignKey(Study, models.CASCADE, related_name="link_makers")
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    least_role = models.CharField(max_length=20, choices=Role)
+
+    def __str__(self) -> str:
+        return str(self.user)
 
 
 class HistoryEntry(models.Model):

@@ -7,9 +7,12 @@ class ReviewsConfig(AppConfig):
 
     def ready(self) -> None:
         from apps.archives.signals import renumbering, study_imported
+        from apps.projects.sharing.links import links_lapsed
         from apps.reviews import importing
+        from apps.reviews.models import stop_reading_links
         from apps.reviews.standing import lapse_approval
 
         post_save.connect(lapse_approval, "projects.HistoryEntry")
+        links_lapsed.connect(stop_reading_links)
         renumbering.connect(importing.take_in)
         study_imported.connect(importing.set_first_status)

@@ -121,6 +121,9 @@ def same_in_review(submission: Submission) -> Revision | None:
     new, last = submission.revision, latest_revision(submission.revision.study_id)
     if not last or why_not_decide(last) or not _holds_the_same(last, submission):
         return None
+    if new.user_id != last.user_id:
+        cause = _("Someone else has submitted the same, as revision %d. Reload to see it.")
+        raise Conflict(cause % last.number)
     if new.note not in ("", last.note):
         cause = _(
             "Nothing has changed since revision %d, which is still in review. "

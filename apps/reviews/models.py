@@ -158,3 +158,7 @@ class ReadingLink(models.Model):
 
     def __str__(self) -> str:
         return self.label
+
+
+def stop_reading_links(digests: list[str], **_signal: Any) -> int:
+    return ReadingLink.objects.filter(digest__in=digests).delete()[0]

@@ -5,21 +5,25 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from django.db import transaction
+from django.db.models import Q
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
-from rest_framework.exceptions import ValidationError
+from rest_framework.exceptions import PermissionDenied, ValidationError
 
 from apps.accounts.models import User
 from apps.projects.editing import Edit, editing, shortened
 from apps.projects.models import (
     HistoryEntry,
+    Invitation,
     Membership,
     Role,
     Study,
     Team,
     TeamMembership,
     highest,
+    reaches,
 )
+from apps.projects.sharing.links import present_role, stop_lapsed_links
 
 
 class Person(NamedTuple):
@@ -43,8 +47,8 @@ def people_of(study: Study) -> list[Person]:
 class TeamEdit:
     """For a team what `Edit` is for a study. A team's history is that of its studies."""
 
-    def __init__(self, team: Team) -> None:
-        self.team, self.summary = team, ""
+    def __init__(self, team: Team, user: User) -> None:
+        self.team, self.user, self.summary = team, user, ""
 
     def log(self, summary: str) -> None:
         self.summary = self.summary or summary
@@ -70,7 +74,7 @@ def editing_team(team: Team, user: User) -> Iterator[TeamEdit]:
     """Writes to one team take turns."""
     with transaction.atomic():
         get_object_or_404(Team.objects.select_for_update(no_key=True), pk=team.pk)
-        yield (edit := TeamEdit(team))
+        yield (edit := TeamEdit(team, user))
         if edit.summary:
             line = _("In the team “%(team)s”: %(what)s") % {"team": team, "what": edit.summary}
             shared = {"user": user, "author": str(user), "undoable": False, "change_count": 0}
@@ -80,12 +84,20 @@ def editing_team(team: Team, user: User) -> Iterator[TeamEdit]:
             )
 
 
+def _upheld_by(team_role: str | None) -> set[Role]:
+    """The roles in a team's studies that come with this one. An analyst owns those they start."""
+    if reaches(team_role, Role.ANALYST):
+        return set(Role)
+    return {role for role in Role if reaches(team_role, role)}
+
+
 class Roster:
     """The roles given in one study or one team, while it is being edited."""
 
     def __init__(self, edit: Edit | TeamEdit) -> None:
         self.edit: Any = edit
         self.target = edit.team if isinstance(edit, TeamEdit) else edit.study
+        self.user = edit.user if isinstance(edit, TeamEdit) else edit.entry.user
 
     def find(self, user: User) -> Membership | TeamMembership | None:
         return self.target.memberships.filter(user=user).first()
@@ -103,14 +115,20 @@ class Roster:
         elif member.role != role:
             words["before"] = member.get_role_display()
             self.edit.log(_("Changed the role of “%(name)s” from %(before)s to %(role)s") % words)
+            before = member.role
             self.edit.update(member, role=role)
             self._require_an_owner()
+            if reaches(before, role):
+                self._end_rights(user, _upheld_by(before) - _upheld_by(role))
         return member
 
-    def remove(self, member: Membership | TeamMembership) -> None:
+    def remove(self, member: Membership | TeamMembership, *, everywhere: bool = False) -> None:
+        """Unless `everywhere`, one who leaves a team keeps their lesser roles in its studies."""
         self.edit.log(_("Removed “%s”") % member)
         self.edit.delete(member)
         self._require_an_owner()
+        ending = set(Role) if everywhere else _upheld_by(member.role) & {Role.OWNER}
+        self._end_rights(member.user, ending)
 
     def hand_over(self, giver: User, taker: User) -> None:
         if giver == taker:
@@ -119,6 +137,27 @@ class Roster:
         self.give(taker, Role.OWNER)
         if (own := self.find(giver)) and own.role == Role.OWNER:
             self.give(giver, Role.ANALYST)
+
+    def _end_rights(self, user: User, own_roles: set[Role]) -> None:
+        """What would outlast a lost role, or bring it back. `own_roles` end in a team's studies."""
+        if isinstance(self.target, Study):
+            self.target.invitations.filter(email=user.email).delete()
+            stop_lapsed_links(self.target, self.user)
+            return
+        within = Q(team=self.target) | Q(study__team=self.target)
+        Invitation.objects.filter(within, email=user.email).delete()
+        for study in self.target.studies.order_by("pk"):
+            with editing(study, self.user) as edit:
+                # It may have left the team while this waited for its turn.
+                held = study.memberships.filter(user=user, study__team=self.target)
+                if own := held.filter(role__in=own_roles).first():
+                    words = {"name": user, "role": own.get_role_display()}
+                    edit.log(
+                        _("Ended the role of “%(name)s” as %(role)s, with the one in the team")
+                        % words
+                    )
+                    edit.delete(own)
+                stop_lapsed_links(study, self.user)
 
     def _require_an_owner(self) -> None:
         if self.target.memberships.filter(role=Role.OWNER).exists():
@@ -140,6 +179,8 @@ def move_study(edit: Edit, mover: User, team: Team | None) -> None:
     """Into a team, or out of all. Whoever moves a study stays its owner, so it always has one."""
     study = edit.study
     study.refresh_from_db(fields=["team", "version"])
+    if present_role(study, mover) != Role.OWNER:  # Else the move would give a lost role back.
+        raise PermissionDenied(_("Your role in this study does not allow this change."))
     if team == study.team:
         return
     if team:
@@ -149,3 +190,4 @@ def move_study(edit: Edit, mover: User, team: Team | None) -> None:
     if not (team and team.memberships.filter(user=mover, role=Role.OWNER).exists()):
         Roster(edit).give(mover, Role.OWNER)
     edit.update(study, team=team)
+    stop_lapsed_links(study, mover)

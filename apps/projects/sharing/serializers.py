@@ -63,7 +63,8 @@ class TeamMemberSerializer(MemberSerializer):
 
 class RemovalQuery(StrictSerializer):
     everywhere = serializers.BooleanField(
-        default=False, help_text="Also take away the member's own roles in the team's studies."
+        default=False,
+        help_text="Take away all their own roles in the team's studies, not only ownership.",
     )
 
 

@@ -16,7 +16,7 @@ from apps.accounts.repeats import once
 from apps.common.api import Conflict
 from apps.projects.access import visible_team
 from apps.projects.editing import editing
-from apps.projects.models import Membership, Role, Team, TeamMembership
+from apps.projects.models import Role, Team, TeamMembership
 from apps.projects.query_strings import read_query
 from apps.projects.sharing.members import editing_team, move_study, roster_of
 from apps.projects.sharing.serializers import RemovalQuery, TeamMemberSerializer, TeamSerializer
@@ -118,12 +118,7 @@ class TeamMemberViewSet(TeamView):
     def destroy(self, request: Request, **route: Any) -> Response:
         everywhere = read_query(RemovalQuery, request.query_params)["everywhere"]
         with roster_of(self.team, self.user) as roster:
-            member = self.current_object()
-            roster.remove(member)
-            own_roles = Membership.objects.filter(user=member.user, study__team=self.team)
-            for own in own_roles if everywhere else ():
-                with roster_of(own.study, self.user) as in_study:
-                    in_study.remove(own)
+            roster.remove(self.current_object(), everywhere=everywhere)
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(request=None, responses={204: None})

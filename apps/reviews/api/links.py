@@ -14,6 +14,8 @@ from apps.common.serializers import StrictModelSerializer
 from apps.common.tokens import digest, new_secret
 from apps.projects.addresses import site_address
 from apps.projects.editing import editing
+from apps.projects.models import Role
+from apps.projects.sharing.links import note_maker
 from apps.projects.viewsets import InStudy, StudyView, recorded
 from apps.reviews.models import ReadingLink
 
@@ -46,6 +48,7 @@ class ReadingLinkViewSet(mixins.ListModelMixin, StudyView):
             link = ReadingLink.objects.create(
                 study=self.study, digest=digest(secret), made_by=str(user), **self.valid()
             )
+            note_maker(self.study, user, link.digest, Role.VIEWER)
             edit.log(_("Made a link to revision %(number)d for “%(label)s”") % _naming(link))
         site = site_address(request)
         link.url = site + reverse("shared-revision", args=[secret])

@@ -85,7 +85,10 @@ def test_an_invitation_arrives(empty, smtp, setup):
     issued = empty.post("invitations/", email="new@example.org", role="viewer")
     assert (issued["sent"], issued["warnings"]) == (True, [])
     [letter] = mailbox
-    assert (letter["To"], letter["Subject"].strip()) == ("new@example.org", "Invitation to “تخلیهٔ تانکر”")
+    assert (letter["To"], letter["Subject"].strip()) == (
+        "new@example.org",
+        "Invitation to “تخلیهٔ تانکر”",
+    )
     assert issued["url"] in letter.get_content()
 
 

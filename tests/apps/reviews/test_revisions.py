@@ -49,6 +49,7 @@ def test_only_someone_else_decides_and_only_once_on_the_latest(job, reviewer, me
     first = submit(job)
     assert "someone else" in decide(job, first, status=403)["detail"]
     decide(member("analyst"), first, status=403)
+    job.patch("", name="A changed job")
     second = submit(job)
     assert "later revision" in decide(reviewer, first, status=409)["detail"]
     assert job.get(f"revisions/{first}/")["state"] == "undecided"
@@ -69,6 +70,7 @@ def test_what_comes_between_rendering_and_storing_is_a_conflict(job, reviewer, m
     def meanwhile(act):
         def interrupted(*given):
             monkeypatch.setattr(issuing, "render", render)
+            job.post("tasks/", title="One more step")
             act()
             return render(*given)
 
@@ -189,10 +191,11 @@ def test_an_expired_study_is_erased_with_its_revisions(job, reviewer):
     assert purge_expired_studies() == 1 and not FrozenFile.objects.exists()
 
 
-def test_submitting_the_same_again_makes_no_second_revision(job, reviewer):
+def test_submitting_the_same_again_makes_no_second_revision(job, reviewer, member):
     first = submit(job, note="Please look.")
     assert submit(job, status=200, note="Please look.") == submit(job, status=200) == first
     assert "write a comment" in job.post("revisions/", 409, note="One more thing.")["detail"]
+    assert "Someone else" in member("analyst").post("revisions/", 409)["detail"]
     job.patch(f"tasks/{job.task('1')}/", title="Open the other valve")
     decide(reviewer, submit(job), "changes_requested", note="Is that so?")
     submit(job, note="It is.")
