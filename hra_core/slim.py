@@ -146,6 +146,8 @@ def calculate(inputs: SlimInput) -> SlimResult:
         if outside:
             capped = " It is capped at 1." if exponent > 0 else ""
             warnings.append(f"{label} lies outside the anchors, so it is extrapolated.{capped}")
+        elif exponent > 1e-9:
+            warnings.append(f"{label}: the line gives more than 1, and is capped at 1.")
         if task.id in anchors and abs(exponent - anchors[task.id]) > math.log10(2):
             warnings.append(f"{label}: the line misses its known probability more than twofold.")
         a, x, b = map(format_number, (slope, index, intercept))

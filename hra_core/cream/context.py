@@ -36,6 +36,7 @@ class Context:
         self.disputed = frozenset(axis for axis, s in enumerate(shares) if not is_certain(s))
         self._likeliest = sum(s.index(max(s)) * n for s, n in zip(shares, _STRIDES, strict=True))
         self._steps: dict[Kind, float] = {}
+        self._largest: dict[str, float] = {}
         self._totals: dict[frozenset[tuple[Kind, int]], float] = {}
 
     @cached_property
@@ -117,6 +118,18 @@ class Context:
                 else nominal * self.factor(function),
             )
         return self._steps[function, nominal]
+
+    def is_capped(self, function: str, nominal: float) -> bool:
+        """Whether a step's product is above 1: with disputed ratings, for some of their levels."""
+        if function not in self._largest:
+            self._largest[function] = self._highest(self.table.factors[function])
+        return nominal * self._largest[function] > 1
+
+    def _highest(self, values: Floats) -> float:
+        if not self.disputed:
+            return self.mean(values)
+        first, last = self._halves
+        return float(values.reshape(first.size, last.size)[first > 0][:, last > 0].max())
 
     def log_success(self, steps: Mapping[Kind, int]) -> Floats:
         """For each combination of levels, the log of the chance that none of these steps fails."""

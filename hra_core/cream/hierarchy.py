@@ -84,6 +84,8 @@ class Assessment:
     """The steps with a failure type or with none credible. The others add nothing to the total."""
     unsettled: int = 0
     """The assessed steps that wait for a rating."""
+    capped: int = 0
+    """The fully rated steps whose probability is capped at 1."""
     nominal: float | None = None
     low: float = 0.0
     high: float = 0.0
@@ -141,6 +143,7 @@ def _assess_step(task: TaskInput, result: Assessment, place: int) -> None:
         result.unsettled = 1
     else:
         result.low = situation.best.step_probability(_FUNCTIONS[task.failure], result.nominal)
+        result.capped = int(situation.best.is_capped(_FUNCTIONS[task.failure], result.nominal))
         result.largest = place
 
 
@@ -149,6 +152,7 @@ def _count_into(parent: Assessment, child: Assessment, results: list[Assessment]
     parent.steps += child.steps
     parent.assessed += child.assessed
     parent.unsettled += child.unsettled
+    parent.capped += child.capped
     if child.largest is not None and (
         parent.largest is None or results[child.largest].low >= results[parent.largest].low
     ):

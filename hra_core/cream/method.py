@@ -77,8 +77,9 @@ def calculate(inputs: CreamInput) -> CreamResult:
         lines = tuple(working.basic_working(counted))
         return CreamResult(**dict(basic_figures(counted)), working=lines)
     rules = inputs.rules
-    figures, context = _figures(inputs, rules)
+    figures, context, capped = _figures(inputs, rules)
     warnings = list(working.rule_warnings(rules))
+    warnings += working.cap_warnings(capped, disputed=bool(context.disputed))
     for step in inputs.steps:
         if warning := mismatch(step.activity, step.failure):
             warnings.append(f"Step {step.id}: {warning}")
@@ -90,7 +91,8 @@ def calculate(inputs: CreamInput) -> CreamResult:
     )
 
 
-def _figures(inputs: CreamInput, rules: Rules) -> tuple[CreamFigures, Context]:
+def _figures(inputs: CreamInput, rules: Rules) -> tuple[CreamFigures, Context, list[str]]:
+    """With the ids of the steps that are capped at 1."""
     ratings = {key: rating_shares(key, given) for key, given in (inputs.conditions or {}).items()}
     tasks = [TaskInput(0, failure=s.failure, own_nominal=s.own_nominal) for s in inputs.steps]
     task, *assessed = assess([TaskInput(None, ratings), *tasks], rules)
@@ -105,7 +107,8 @@ def _figures(inputs: CreamInput, rules: Rules) -> tuple[CreamFigures, Context]:
         probability=task.probability,
         largest_step=steps[task.largest - 1] if task.largest else None,
     )
-    return figures, context
+    capped = [str(step.id) for step, own in zip(inputs.steps, assessed, strict=True) if own.capped]
+    return figures, context, capped
 
 
 def _step_result(step: CreamStep, assessed: Assessment) -> CreamStepResult:

@@ -38,6 +38,18 @@ def rule_warnings(rules: Rules) -> Iterator[str]:
                 yield f"“{condition.label}” has a weight of 0, so its rating moves no probability."
 
 
+def cap_warnings(capped_steps: Sequence[str], *, disputed: bool) -> Iterator[str]:
+    if capped_steps:
+        names = ", ".join(capped_steps[:_FACTORS_SHOWN])
+        if more := len(capped_steps[_FACTORS_SHOWN:]):
+            names += f" and {more} more"
+        when = "at some of the levels that were given, " * disputed
+        yield (
+            f"{'Steps' if len(capped_steps) > 1 else 'Step'} {names}: {when}the nominal value "
+            "times the multiplier is above 1, and is capped at 1."
+        )
+
+
 def basic_working(context: Context | Counted) -> Iterator[Line]:
     improved, reduced, mode = (
         figure(context.improved),

@@ -38,3 +38,9 @@ def test_a_rising_line_is_flagged():
 def test_anchors_with_one_index_are_refused():
     with pytest.raises(InputError, match="same index"):
         slim((3, 0.1), (7, 0.01), ideal=5)
+
+
+def test_a_line_that_passes_1_between_the_anchors_says_that_it_is_capped():
+    # Through logarithms of 0, 0 and −6 at indices 0, ½ and 1, the best line starts at +1.
+    result = slim((1, 1), (5, 1), (9, 1e-6))
+    assert "Task 0: the line gives more than 1, and is capped at 1." in result["warnings"]
