@@ -7,6 +7,7 @@ from hypothesis import settings as hypothesis_settings
 
 from apps.accounts.models import User
 from apps.onboarding.examples import add_example
+from tests.apps.scenes import Scene
 from tests.clients import PASSWORD, ExpertClient, StudyClient, TeamClient, client_for
 
 # Property tests give the same verdict on every run, however slow the machine.
@@ -89,3 +90,8 @@ def panel(grinding):
     grinding.patch(f"tasks/{grinding.task('0')}/", asked=True)
     roles = ("Operator", "Supervisor", "Fitter", "Trainer")
     return [ExpertClient(grinding, grinding.post("experts/", name=role)["id"]) for role in roles]
+
+
+@pytest.fixture
+def scene(empty):
+    return Scene(empty)

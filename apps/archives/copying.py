@@ -10,7 +10,8 @@ from apps.archives.exporting import document_of
 from apps.archives.storing import store
 from apps.archives.tables import STUDY, Part, input_tables
 from apps.archives.versions import Tables
-from apps.experts.models import Round
+from apps.comparisons.models import Comparison
+from apps.experts.models import Expert, Round
 from apps.projects.editing import shortened
 from apps.projects.models import Study
 
@@ -35,6 +36,10 @@ def _start_the_panel_afresh(rows: Tables, now: str) -> None:
         for name, target in table.references.items():
             if target is Round:
                 rows[table.name] = [row for row in rows[table.name] if row[name] is None]
+    for expert in rows[Expert._meta.label_lower]:
+        expert["closed_rounds"] = {}
+    for comparison in rows[Comparison._meta.label_lower]:
+        comparison["needs_every_expert"] = False
     rounds = rows[Round._meta.label_lower]
     last = max(rounds, key=lambda row: row["number"])
     rounds[:] = [last | {"number": 1, "closed": False, "started_at": now}]

@@ -8,8 +8,10 @@ from pydantic import BaseModel, ValidationError
 
 from apps.archives.contents import Contents
 from apps.archives.problems import place_of
-from apps.archives.tables import Column, input_tables, tables
-from apps.archives.values import Reader, read_id, read_number
+from apps.archives.tables import Column, input_tables, table_of, tables
+from apps.archives.values import Reader, read_id, read_number, reader
+from apps.experts.closed_rounds import KEPT_FIELDS
+from apps.experts.models import Expert
 from hra_core.ahp.inputs import check_value
 from hra_core.errors import Problem
 from hra_core.timing import RunOutcomes
@@ -54,7 +56,19 @@ def _pairs_of_ids(value: Any) -> None:
             read_id(new)
 
 
+def _says_by_round(value: Any) -> None:
+    if not (isinstance(value, dict) and all(isinstance(say, dict) for say in value.values())):
+        raise ValueError(_("This should be an object with an object for each closed round."))
+    columns = table_of(Expert).columns
+    for say in value.values():
+        if say.keys() != set(KEPT_FIELDS):
+            raise ValueError(_("Each closed round has these fields: %s.") % ", ".join(KEPT_FIELDS))
+        for name, given in say.items():
+            reader(columns[name])(given)
+
+
 CHECKS: dict[str, Check | None] = {
+    "experts.expert.closed_rounds": _says_by_round,  # By the rounds' numbers, which are no ids.
     "comparisons.judgment.value": check_value,
     "failure_events.screeningrun.run_with": _numbers_by_name,
     "failure_events.resultfile.outcomes": _outcomes,

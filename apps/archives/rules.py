@@ -75,6 +75,10 @@ def _panel(contents: Contents) -> Iterator[Problem]:
     if not numbers or numbers != list(range(1, len(numbers) + 1)):
         cause = _("A study has one round or more, numbered from 1 with no gap.")
         yield Problem(Round._meta.label_lower, cause)
+    closed = {str(each.number) for each in contents.of(Round).values() if each.closed}
+    for expert in contents.of(Expert).values():
+        if not closed >= expert.closed_rounds.keys():
+            yield Problem(place_of(expert, "closed_rounds"), _("Name only rounds that are closed."))
     yield from too_many(Expert, len(contents.of(Expert)), MOST_EXPERTS)
 
 

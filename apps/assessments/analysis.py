@@ -10,10 +10,13 @@ from django.utils.translation import gettext as _
 
 from apps.assessments.models import Counts, CreamSettings, Rating
 from apps.assessments.panel.answers import pooled_ratings
+from apps.assessments.precedence import Precedence
 from apps.comparisons.models import Comparison
 from apps.comparisons.results import weighing
 from apps.projects.models import Study
 from apps.task_analyses.outline import Node, Outline
+from hra_core.ahp import AhpResult
+from hra_core.ahp.tables import ACCEPTABLE_RATIO
 from hra_core.cream.combinations import Rules, Variant, scaled_weights
 from hra_core.cream.failures import FAILURE_TYPES, FailureType, NominalValues
 from hra_core.cream.hierarchy import Assessment, Situation, TaskInput, assess
@@ -54,6 +57,10 @@ class TaskResult:
         results = self.analysis.unweighted
         return results[self.node.place] if results else None
 
+    def steps_rated_otherwise(self, condition: str) -> int:
+        """Those beneath this task that do not take its rating of the condition."""
+        return self.result.steps - self.analysis.precedence.steps_reached(self.node.id, condition)
+
     @property
     def panel_url(self) -> str:
         return f"{self.analysis.panel_url}{self.node.id}/"
@@ -74,7 +81,9 @@ class Analysis:
         self.study = study
         self.outline = Outline(study)
         self.settings = CreamSettings.objects.select_related("weights_from").get(study=study)
-        weights, self.weights_problem = _condition_weights(self.settings.weights_from, up_to_round)
+        weights, self.weights_problem, self.weights_doubt = _condition_weights(
+            self.settings.weights_from, up_to_round
+        )
         self.rules = Rules(
             cast(Variant, self.settings.variant),
             cast(NominalValues, self.settings.nominal_values),
@@ -145,6 +154,15 @@ class Analysis:
         return self.pooled.get(task_id, {}).get(condition)
 
     @cached_property
+    def precedence(self) -> Precedence:
+        return Precedence(
+            {node.id: node.parent.id if node.parent else None for node in self.outline},
+            {(t, key): r.overrules for t, own in self.ratings.items() for key, r in own.items()},
+            {(task, key) for task, pooled in self.pooled.items() for key in pooled},
+            self.counts,
+        )
+
+    @cached_property
     def unweighted(self) -> list[Assessment] | None:
         """The results without the weights on the conditions, if there are weights."""
         return (
@@ -153,7 +171,10 @@ class Analysis:
 
     @property
     def warnings(self) -> list[str]:
-        return [*filter(None, [self.weights_problem]), *rule_warnings(self.rules)]
+        return [
+            *filter(None, [self.weights_problem, self.weights_doubt]),
+            *rule_warnings(self.rules),
+        ]
 
     def at(self, place: int) -> TaskResult:
         return TaskResult(self.outline.nodes[place], self.results[place], self)
@@ -179,17 +200,41 @@ class Analysis:
         return sorted(places, key=lambda at: (results[at].unsettled, -results[at].high))
 
 
-def _condition_weights(
-    comparison: Comparison | None, up_to_round: int | None
-) -> tuple[tuple[float, ...] | None, str]:
-    """The weights, or else why those that were asked for are not there."""
+class _Weights(NamedTuple):
+    weights: tuple[float, ...] | None = None
+    problem: str = ""
+    """Why those that were asked for are not there."""
+    doubt: str = ""
+    """Why those that are there should not be trusted."""
+
+
+def _condition_weights(comparison: Comparison | None, up_to_round: int | None) -> _Weights:
     if comparison is None:
-        return None, ""
+        return _Weights()
     found = weighing(comparison, up_to_round)
     if found.result is None:
-        return None, _(
-            "These results are not weighted, since “%s” has no weights yet."
-        ) % comparison
-    return scaled_weights(
-        {item.condition: found.result.weights[item.label] for item in found.items}
-    ), ""
+        text = _("These results are not weighted, since “%s” has no weights yet.")
+        return _Weights(problem=text % comparison)
+    weights = {item.condition: found.result.weights[item.label] for item in found.items}
+    return _Weights(scaled_weights(weights), doubt=_inconsistency(comparison, found.result))
+
+
+def _inconsistency(comparison: Comparison, result: AhpResult) -> str:
+    """It names no expert, since it goes into every report."""
+    ratios = [e.priorities.consistency_ratio for e in result.experts if e.priorities]
+    if not result.consistent:
+        ratio = result.consistency_ratio
+        text = _(
+            "CREAM's results are weighted by “%(name)s”, whose judgments contradict each other: "
+            "the consistency ratio is %(ratio).3f, above the limit of %(limit)s."
+        )
+    elif (ratio := max(ratios, default=0)) > ACCEPTABLE_RATIO:
+        text = _(
+            "CREAM's results are weighted by “%(name)s”, in which an expert's judgments "
+            "contradict each other: the highest consistency ratio is %(ratio).3f, above the "
+            "limit of "
+            "%(limit)s."
+        )
+    else:
+        return ""
+    return text % {"name": comparison, "ratio": ratio, "limit": ACCEPTABLE_RATIO}

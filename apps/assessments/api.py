@@ -110,6 +110,7 @@ class TaskFigures(Output):
     high: float | None = Field(description="With every unrated condition at its worst")
     largest_step: int | None
     unweighted_probability: float | None = Field(description="Given where conditions are weighted")
+    warnings: tuple[str, ...]
 
 
 class ExplainedTaskFigures(Result, TaskFigures):
@@ -131,6 +132,7 @@ def _figures(task: TaskResult) -> TaskFigures:
         high=result.high if result.assessed else None,
         largest_step=largest.node.id if largest else None,
         unweighted_probability=task.unweighted.probability if task.unweighted else None,
+        warnings=explaining.warnings(task),
     )
 
 
@@ -151,7 +153,6 @@ class CreamResultViewSet(StudyView):
         task = analysis.at(analysis.outline.find(route["pk"]).place)
         explained = ExplainedTaskFigures(
             **dict(_figures(task)),
-            warnings=explaining.warnings(task),
             working=(*explaining.basic_lines(task), *explaining.extended_lines(task)),
         )
         return Response(explained.model_dump(mode="json"))

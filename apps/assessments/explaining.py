@@ -29,6 +29,8 @@ class InForce:
     panel: Pooled | None
     """Set where the rating is the panel's, not the analyst's."""
     overrules: bool
+    steps_rated_otherwise: int
+    """Of those beneath the task that it holds for."""
 
 
 class Driver(NamedTuple):
@@ -44,9 +46,18 @@ def ratings_in_force(task: TaskResult) -> Iterator[InForce]:
             panel = analysis.panel_in_force(at.node.id, key)
             reason = "" if panel else analysis.ratings[at.node.id][key].reason
             overrules = not panel and key in analysis.pooled.get(at.node.id, {})
-            yield InForce(
-                condition, describe(key, situation.ratings[key]), reason, at, panel, overrules
+            level, otherwise = (
+                describe(key, situation.ratings[key]),
+                task.steps_rated_otherwise(key),
             )
+            yield InForce(condition, level, reason, at, panel, overrules, otherwise)
+
+
+def reach_note(task: TaskResult, condition: str) -> str:
+    """Empty where the task's rating is in force for all of its steps."""
+    steps, otherwise = task.result.steps, task.steps_rated_otherwise(condition)
+    text = _("In force for %(some)d of its %(all)d steps")
+    return text % {"some": steps - otherwise, "all": steps} if otherwise else ""
 
 
 def drivers(step: TaskResult) -> list[Driver]:
@@ -79,7 +90,15 @@ def warnings(task: TaskResult) -> tuple[str, ...]:
         impossible_counts(*counts) if counts else None,
         mismatch(node.activity, node.failure) if task.result.is_step else None,
     )
-    return (*filter(None, own), *task.analysis.warnings)
+    return (*filter(None, own), *cap_warnings(task), *task.analysis.warnings)
+
+
+def cap_warnings(task: TaskResult) -> list[str]:
+    results = task.analysis.results
+    beneath = task.analysis.outline.subtree(task.node) if task.result.capped else ()
+    steps = [node for node in beneath if not node.children and results[node.place].capped]
+    disputed = any(results[node.place].situation.best.disputed for node in steps)
+    return list(working.cap_warnings([node.number for node in steps], disputed=disputed))
 
 
 def basic_lines(task: TaskResult) -> list[Line]:

@@ -1,10 +1,12 @@
 """What a CREAM study still lacks, and what in it deserves a second look."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from apps.assessments.analysis import Analysis
 from apps.assessments.explaining import missing_labels
@@ -63,6 +65,21 @@ _UNUSED = ngettext_lazy(
     "The panel's answers for %(count)d tasks are not in force, since they give counts",
     "count",
 )
+_OWN_UNUSED = ngettext_lazy(
+    "%(count)d task has ratings by the analyst that are not in force",
+    "%(count)d tasks have ratings by the analyst that are not in force",
+    "count",
+)
+_PANEL_UNUSED = ngettext_lazy(
+    "%(count)d task has answers by the panel that are not in force",
+    "%(count)d tasks have answers by the panel that are not in force",
+    "count",
+)
+_CAPPED = ngettext_lazy(
+    "%(count)d step has a probability that is capped at 1",
+    "%(count)d steps have a probability that is capped at 1",
+    "count",
+)
 
 
 def cream_findings(analysis: Analysis) -> list[Finding]:
@@ -70,6 +87,7 @@ def cream_findings(analysis: Analysis) -> list[Finding]:
     if not analysis.outline.goal.children and not analysis.outline.goal.failure:
         return [Finding(MISSING, _("The job has no steps yet"), _("List the steps"), tasks_url)]
     found = [*_of_conditions(analysis), *_of_panel(analysis), *_of_steps(analysis, tasks_url)]
+    found += _out_of_force(analysis)
     if analysis.weights_problem:
         found.append(
             Finding(
@@ -159,6 +177,26 @@ def _of_panel(analysis: Analysis) -> Iterator[Finding]:
     )
 
 
+def _out_of_force(analysis: Analysis) -> Iterator[Finding]:
+    # The panel's answers beside counts are a problem, and found above.
+    answered = {task: keys for task, keys in analysis.pooled.items() if task not in analysis.counts}
+    kinds: list[tuple[StrOrPromise, Mapping[int, Iterable[str]], Callable[[int, str], str]]] = [
+        (_OWN_UNUSED, analysis.ratings, analysis.precedence.why_not_the_analyst),
+        (_PANEL_UNUSED, answered, analysis.precedence.why_not_the_panel),
+    ]
+    for text, stored, why_not in kinds:
+        places = []
+        for node in analysis.outline:
+            by_cause = defaultdict(list)
+            for key in stored.get(node.id, ()):
+                by_cause[why_not(node.id, key)].append(_(CONDITIONS[key].label).lower())
+            details = [f"{', '.join(names)}: {why}" for why, names in by_cause.items() if why]
+            if details:
+                url = analysis.at(node.place).conditions_url
+                places.append(Place(node.number, node.name, url, "; ".join(details)))
+        yield from finding_about(places, NOTE, text, _("Review the ratings"), lambda place: place)
+
+
 def _of_steps(analysis: Analysis, tasks_url: str) -> Iterator[Finding]:
     def at(node: Node, detail: str = "") -> Place:
         return Place(node.number, node.name, f"{tasks_url}#task-{node.id}", detail)
@@ -174,6 +212,8 @@ def _of_steps(analysis: Analysis, tasks_url: str) -> Iterator[Finding]:
     yield from finding_about(untyped, MISSING, _UNTYPED, _("Choose failure types"), at)
     ignored = [node for node in analysis.outline if node.children and node.failure]
     yield from finding_about(ignored, PROBLEM, _IGNORED, _("Move or clear the failure type"), at)
+    capped = [node for node in steps if analysis.results[node.place].capped]
+    yield from finding_about(capped, NOTE, _CAPPED, _("Review the steps"), at)
     pairs = {(node.activity, node.failure) for node in steps}
     warnings = {pair: warning for pair in pairs if (warning := mismatch(*pair))}
     yield from finding_about(

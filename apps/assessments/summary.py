@@ -32,7 +32,7 @@ def summary(task: TaskResult) -> dict[str, Any]:
         "disputed": situation.basic is not None and bool(situation.best.disputed),
         "ranked": ranked,
         "chart": step_chart(analysis, ranked[:_STEPS_SHOWN]),
-        "warnings": analysis.warnings,
+        "warnings": [*explaining.cap_warnings(task), *analysis.warnings],
         "screened": None
         if task.result.assessed or not varies
         else _highest_screening(analysis, steps),

@@ -15,7 +15,7 @@ from apps.assessments.summary import summary
 from apps.common.findings import NOTE
 from apps.common.templatetags.components import probability
 from apps.comparisons.models import Comparison
-from apps.experts.replies import rounds_shown
+from apps.experts.replies import past_context
 from apps.projects.access import study_page
 from apps.projects.models import Study
 from hra_core.cream import sources
@@ -141,12 +141,10 @@ def results(request: HttpRequest, study: Study) -> HttpResponse:
 
 @study_page
 def working(request: HttpRequest, study: Study, task_id: int) -> HttpResponse:
-    rounds, as_of = rounds_shown(request, study)
-    analysis = Analysis(study, None if as_of == rounds[-1] else as_of.number)
+    context = past_context(request, study)
+    analysis = Analysis(study, context["past"])
     task = analysis.at(analysis.outline.find(task_id).place)
-    context = summary(task) | {
-        "rounds": rounds,
-        "as_of": as_of,
+    context |= summary(task) | {
         "extended": explaining.extended_lines(task),
         "basic_lines": explaining.basic_lines(task),
         "ratings": list(explaining.ratings_in_force(task)),

@@ -67,6 +67,7 @@ class ComparisonSerializer(VersionedSerializer[Comparison]):
             "items",
             "method",
             "aggregation",
+            "needs_every_expert",
             "asked",
             "overruled_because",
         ]

@@ -30,6 +30,11 @@ class Comparison(StudyPart):
         default="judgments",
         choices=[("judgments", _("Pool the judgments")), ("priorities", _("Pool the weights"))],
     )
+    needs_every_expert = models.BooleanField(
+        _("needs every expert's weights"),
+        default=False,
+        help_text="In pooling the weights, one partial matrix keeps the whole panel out of force.",
+    )
     asked = models.BooleanField(_("asked of the panel"), default=False)
     overruled_because = models.CharField(
         _("panel overruled because"),

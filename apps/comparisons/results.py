@@ -8,6 +8,8 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from apps.comparisons.models import Comparison, Item, Judgment
+from apps.comparisons.partial_matrices import links_all
+from apps.experts.closed_rounds import panel_of
 from apps.experts.models import Expert, Round
 from apps.projects.remembering import Memory
 from hra_core import ahp
@@ -28,6 +30,10 @@ class Weighing:
     result: ahp.AhpResult | None
     problem: str
     """Why there is no result."""
+    passed_over: Sequence[Expert] = ()
+    """Those with no weights of their own, where it is the weights that are pooled."""
+    has_own_matrix: bool = False
+    """Whether the analyst has judged a pair."""
 
     @property
     def heaviest(self) -> list[str]:
@@ -87,10 +93,14 @@ def weighing(comparison: Comparison, up_to_round: int | None = None) -> Weighing
 
 def _weigh(comparison: Comparison, up_to_round: int | None) -> Weighing:
     items, found = list(comparison.items.all()), matrices(comparison, up_to_round)
-    counted = Expert.objects.filter(study=comparison.study_id, left_out_because="")
+    counted = (e for e in panel_of(comparison.study_id, up_to_round) if not e.left_out_because)
     panel = [expert for expert in counted if found.get(expert.pk)]
-    problem = _("No pair has been judged yet.")
-    choices = [panel, []] if panel and not comparison.overruled_because else [[]]
+    partial = []
+    if comparison.aggregation == "priorities":
+        partial = [e for e in panel if not links_all((i.pk for i in items), found[e.pk])]
+    whole = [] if comparison.needs_every_expert else [e for e in panel if e not in partial]
+    problem, own = _("No pair has been judged yet."), bool(found[None])
+    choices = [whole or panel, []] if panel and not comparison.overruled_because else [[]]
     for experts in choices:
         judges = [(e.name, e.weight, found[e.pk]) for e in experts]
         judges = judges or [(_("The analyst"), 1, found[None])]
@@ -100,8 +110,17 @@ def _weigh(comparison: Comparison, up_to_round: int | None) -> Weighing:
             except InputError as error:
                 problem = _in_words(error, judges)
             else:
-                return Weighing(items, bool(experts), bool(panel), experts, result, "")
-    return Weighing(items, bool(choices[0]), bool(panel), choices[0], None, problem)
+                result = _saying_who_is_missing(result, partial) if experts else result
+                return Weighing(
+                    items, bool(experts), bool(panel), experts, result, "", partial, own
+                )
+    return Weighing(items, bool(choices[0]), bool(panel), choices[0], None, problem, partial, own)
+
+
+def _saying_who_is_missing(result: ahp.AhpResult, partial: Sequence[Expert]) -> ahp.AhpResult:
+    text = _("%s: the answers do not link all items, so they give no weights, and are not pooled.")
+    warnings = (*(text % expert.name for expert in partial), *result.warnings)
+    return result.model_copy(update={"warnings": warnings})
 
 
 def _in_words(error: InputError, judges: Sequence[tuple[str, float, Matrix]]) -> str:

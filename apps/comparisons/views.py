@@ -9,7 +9,7 @@ from apps.common.serializers import read_id
 from apps.comparisons.models import Comparison, Item, Judgment
 from apps.comparisons.results import Matrix, matrices, weighing
 from apps.experts.models import Expert
-from apps.experts.replies import rounds_shown
+from apps.experts.replies import past_context
 from apps.projects.access import study_page
 from apps.projects.models import Study
 from hra_core.ahp.results import AhpPriorities, AhpResult
@@ -27,15 +27,14 @@ def comparison(request: HttpRequest, study: Study, comparison_id: int) -> HttpRe
     shown = get_object_or_404(Comparison, study=study, pk=comparison_id)
     experts = list(Expert.objects.filter(study=study))
     expert = next((e for e in experts if e.pk == read_id(request.GET.get("expert"))), None)
-    rounds, as_of = rounds_shown(request, study)
-    found = weighing(shown, None if as_of == rounds[-1] else as_of.number)
+    context = past_context(request, study)
+    as_of, found = context["as_of"], weighing(shown, context["past"])
     matrix = matrices(shown, as_of.number, expert=expert)[expert.pk if expert else None]
     stored = Judgment.objects.filter(
         first__comparison=shown, expert=expert, round=as_of if expert else None
     )
     pairs = [(a, b) for a in found.items for b in found.items if (a.pk, b.pk) in matrix]
-    context = {
-        "study": study,
+    context |= {
         "comparison": shown,
         "found": found,
         "result": found.result,
@@ -43,8 +42,6 @@ def comparison(request: HttpRequest, study: Study, comparison_id: int) -> HttpRe
         "poolings": Comparison._meta.get_field("aggregation").choices,
         "experts": experts,
         "expert": expert,
-        "rounds": rounds,
-        "as_of": as_of,
         "editable": study.can_edit and not (expert and as_of.closed),
         "grid": _grid(found.items, {(j.first_id, j.second_id): j for j in stored}, matrix),
         "readings": {

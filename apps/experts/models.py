@@ -35,6 +35,10 @@ class Expert(StudyPart):
         blank=True,
         help_text="Any text here leaves the expert's answers out of every result.",
     )
+    # By a closed round's number, `weight` and `left_out_because` as it left them.
+    closed_rounds = models.JSONField(_("say in closed rounds"), default=dict, editable=False)
+
+    kept_on_restore = frozenset({"closed_rounds"})
 
     class Meta:
         verbose_name = _("expert")

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.api import Conflict
 from apps.common.serializers import read_id
+from apps.experts.closed_rounds import has_changed_since
 from apps.experts.models import Expert, Round, current_round
 from apps.projects.models import Study
 from apps.projects.viewsets import StudyPartViewSet
@@ -18,6 +19,26 @@ def rounds_shown(request: HttpRequest, study: Study) -> tuple[list[Round], Round
     rounds = list(Round.objects.filter(study=study))
     wanted = read_id(request.GET.get("round"))
     return rounds, next((each for each in rounds if each.number == wanted), rounds[-1])
+
+
+def past_context(request: HttpRequest, study: Study) -> dict[str, Any]:
+    """For a page of results. `past` is the closed round that it shows, or None for the study now.
+
+    The last round's results are the study's, until the panel is changed after it has closed.
+    """
+    rounds, as_of = rounds_shown(request, study)
+    last = rounds[-1]
+    has_moved_on = last.closed and has_changed_since(study.pk, last.number)
+    is_named = read_id(request.GET.get("round")) == last.number
+    past = as_of.number if as_of != last or (has_moved_on and is_named) else None
+    return {
+        "study": study,
+        "rounds": rounds,
+        "as_of": as_of,
+        "past": past,
+        "has_moved_on": has_moved_on,
+        "round_query": f"?round={past}" if past else "",
+    }
 
 
 def require_open(asked_in: Round) -> None:

@@ -37,6 +37,20 @@ class Evaluation:
         return self.result.uncertainty if self.result else None
 
     @property
+    def doubt(self) -> str:
+        """Set where the result is CREAM's, and weighted by judgments that contradict each other."""
+        is_cream = self.result and self.quantification.task_id
+        return self.sheet.shared.analysis.weights_doubt if is_cream else ""
+
+    @property
+    def is_capped(self) -> bool:
+        """Every method that caps warns of it in these words, which the core does not translate."""
+        result = self.result
+        if result is None or result.probability < 1:
+            return False
+        return any("capped at 1" in text for text in result.warnings)
+
+    @property
     def unexplained(self) -> list[Choice]:
         return [choice for choice in self.choices if not choice.reason]
 

@@ -1,3 +1,5 @@
+from collections.abc import Iterable
+
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -13,6 +15,10 @@ from apps.projects.models import Study
 _EVENTS_A_PAGE, _EVENTS_CHARTED = 50, 12
 
 
+def _doubts(evaluations: Iterable[Evaluation | None]) -> set[str]:
+    return {each.doubt for each in evaluations if each and each.doubt}
+
+
 @study_page
 def event_list(request: HttpRequest, study: Study) -> HttpResponse:
     events = Events(study)
@@ -22,6 +28,7 @@ def event_list(request: HttpRequest, study: Study) -> HttpResponse:
         "page": page,
         "rows": [(e, events.adopted(e), len(events.quantifications(e))) for e in page],
         "chart": event_chart(events, _EVENTS_CHARTED),
+        "warnings": _doubts(map(events.adopted, events.all)),
     }
     return render(request, "failure_events/list.html", context)
 
@@ -36,6 +43,7 @@ def event(request: HttpRequest, study: Study, failure_event_id: int) -> HttpResp
         "evaluations": evaluations,
         "adopted": events.adopted(row),
         "chart": quantification_chart(evaluations),
+        "warnings": _doubts(evaluations),
         "methods": [(key, label, METHODS[key].summary) for key, label in MethodKey.choices],
         "types": [("", _("Choose…")), *(FailureEvent._meta.get_field("type").choices or ())],
     }

@@ -23,6 +23,7 @@ class Human(NamedTuple):
     task_id: int | None
     core: dict[str, Any]
     """As `hra_core.risk` reads it."""
+    doubt: str
 
 
 class Humans:
@@ -68,7 +69,7 @@ class Humans:
             "scaled": row.method == MethodKey.TIME and found.sheet.value("spread") == "bootstrap",
         }
         task = row.task_id if row.method == MethodKey.CREAM else None
-        return Human(mean, row.get_method_display(), row.pk, task, core)
+        return Human(mean, row.get_method_display(), row.pk, task, core, found.doubt)
 
 
 def in_time_order(events: list[FailureEvent]) -> list[FailureEvent]:

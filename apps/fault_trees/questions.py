@@ -180,7 +180,8 @@ def outcome(subject: Subject, solved: Answer | None = None) -> Outcome:
         )
 
     grouped = not subject.beneath.isdisjoint(subject.plant.group_of)
-    warnings = [*subject.warnings, *(text for each in results for text in each["warnings"])]
+    warnings = [*subject.warnings, *subject.doubts]
+    warnings += (text for each in results for text in each["warnings"])
     lines = (Line.model_validate(line) for each in results for line in each["working"])
     return Outcome(
         subject,

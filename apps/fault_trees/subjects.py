@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.assessments.analysis import Analysis
+from apps.assessments.explaining import cap_warnings
 from apps.failure_events.models import FailureEvent
 from apps.failure_events.sheets import Lack
 from apps.fault_trees.models import EventTree, Node
@@ -88,6 +89,12 @@ class Subject:
         """The human failures beneath it, by the names of their basic events."""
         linked = self.scope.linked if self.scope else {}
         return {name: event for name, event in linked.items() if name in self.beneath}
+
+    @property
+    def doubts(self) -> list[str]:
+        """About the weights behind its human failures."""
+        results = map(self.plant.humans.result, self.linked.values())
+        return [each.doubt for each in results if each and each.doubt]
 
     @property
     def lacks(self) -> list[Lack]:
@@ -229,7 +236,7 @@ class Subjects:
         elif result.assessed < result.steps:
             text = _("Steps with no failure type, which add nothing: %d.")
             subject.warnings.append(text % (result.steps - result.assessed))
-        subject.warnings += analysis.warnings
+        subject.warnings += [*cap_warnings(goal), *analysis.warnings]
         subject.working_url = goal.working_url
         inputs = analysis.core_task(goal.node)
         subject.human = {"method": "cream", "mean": result.low, "inputs": inputs, "scaled": False}
@@ -240,6 +247,7 @@ class Subjects:
         subject = Subject(self.plant, "event", event.identifier, event.identifier, url)
         if found:
             subject.human = found.core
+            subject.warnings += filter(None, [found.doubt])
             ids = [self.plant.study.pk, found.quantification_id]
             subject.working_url = reverse("worksheet-working", args=ids)
         else:

@@ -27,9 +27,10 @@ from apps.imports.attempts import attempt
 from apps.imports.kinds import IMPORTERS
 from apps.imports.orders import Order
 from apps.imports.previews import ImportPreview, preview
+from apps.imports.trials import tried_preview
 from apps.imports.views import TITLES, preview_context
 from apps.projects.query_strings import read_query
-from apps.projects.viewsets import InStudy, StudyView, recorded
+from apps.projects.viewsets import NOTHING_SEEN, InStudy, StudyView, recorded
 from hra_core.formats.exports import Export
 from hra_core.formats.kinds import KINDS
 from hra_core.formats.tables.options import QUESTIONS, Options
@@ -119,6 +120,12 @@ class ImportViewSet(StudyView):
         kept = {name: value for name, value in values.items() if name not in ("plan", "page")}
         return Order(self.study, options=Options(**given), replace=replace, **kept)
 
+    def effects_seen(self) -> str:
+        """A preview that showed the results has put their token into its `plan`."""
+        seen, given = super().effects_seen(), self.request.data
+        plan = given.get("plan") if isinstance(given, dict) else None
+        return (str(plan).partition(".")[2] or seen) if seen == NOTHING_SEEN else seen
+
     @extend_schema(responses={201: Imported})
     @recorded
     def create(self, request: Request, **route: Any) -> Response:
@@ -127,10 +134,11 @@ class ImportViewSet(StudyView):
         order = self._order(values | {"edit": self.edit})
         summary = _("Imported %(kind)s from “%(name)s”") if order.name else _("Pasted %(kind)s")
         self.edit.summarise(summary % {"kind": TITLES[order.kind].lower(), "name": order.name})
+        self.edit.switch = _("This import changes the inputs in force.")
         tried = attempt(order)
         if tried.plan is None:
             raise refuse("file", *tried.reading.report.problems())
-        if values.get("plan", tried.key) != tried.key:
+        if values.get("plan", tried.key).partition(".")[0] != tried.key:
             raise Conflict(_("The study has changed since the preview. Check it again."))
         for step in tried.plan.steps:
             step(self.edit)
@@ -145,10 +153,17 @@ class ImportViewSet(StudyView):
     )
     @action(["POST"], detail=False)
     def preview(self, request: Request, **route: Any) -> HttpResponse:
-        """How a file is read, its problems, and what importing it would do. Nothing is stored."""
-        values = self.valid()
-        found = preview(attempt(order := self._order(values)), values["page"])
-        if read_query(PreviewQuery, request.query_params)["as"] == "html":
+        """How a file is read, its problems, and what importing it would do. Nothing is stored.
+
+        With an Ask-First header, the import is tried, and `results` says what it moves.
+        """
+        order = self._order(values := self.valid())
+        for_a_page = read_query(PreviewQuery, request.query_params)["as"] == "html"
+        if for_a_page or self.effects_seen():
+            found = tried_preview(order, values["page"])
+        else:
+            found = preview(attempt(order), values["page"])
+        if for_a_page:
             context = preview_context(order, found, values["page"])
             return render(request._request, "imports/preview.html", context)
         return Response(found.model_dump(mode="json"))

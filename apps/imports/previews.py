@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 from pydantic import Field
 
 from apps.imports.attempts import Attempt
+from apps.projects.effects import MovedResult
 from hra_core.formats.judgments import format_judgment, sentence
 from hra_core.formats.kinds import KINDS
 from hra_core.formats.matrix_cells import Comparisons
@@ -61,6 +62,10 @@ class ImportPreview(Output):
     ready: bool = Field(description="There is no problem, and no question is open.")
     effects: list[str]
     losses: list[str] = Field(description="What would be overwritten or deleted.")
+    displaces: list[str] | None = Field(
+        None, description="Which inputs stop being in force. Null unless the import was tried."
+    )
+    results: list[MovedResult] | None = Field(None, description="The first of those that move.")
     plan: str = Field(description="Send it with the import, to be sure of these effects.")
     problems: list[PreviewProblem]
     questions: list[PreviewQuestion]

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from django.db import router, transaction
 from django.db.models import Func, JSONField, ProtectedError, RestrictedError, Value
 from django.db.models.deletion import Collector
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
@@ -19,6 +20,9 @@ from apps.projects.locking import wait_for_turn
 from apps.projects.models import Change, HistoryEntry, Study, Versioned
 
 RowT = TypeVar("RowT", bound=Versioned)
+
+write_ending = Signal()
+"""Sent with `edit` once a write has made its changes. A receiver may add to them."""
 
 
 def snapshot(row: Versioned, names: Iterable[str] | None = None) -> dict[str, Any]:
@@ -41,6 +45,9 @@ class Edit:
         self.study = study
         self.entry = HistoryEntry(study=study, user=user, author=author, undoable=True)
         self.changes: dict[tuple[str, int], Change] = {}
+        self.rows: dict[tuple[str, int], Versioned] = {}
+        self.switch = ""
+        """What the write does, if it changes the input in force and its rows do not show that."""
         self.stamp_names: set[str] = set()
         self.is_event = False
 
@@ -100,6 +107,7 @@ class Edit:
         self.entry.undoable &= row.undoable and not guarded
         self.stamp_names.update(row.stamp_names())
         key = row._meta.label_lower, row.pk
+        self.rows[key] = row
         if earlier := self.changes.pop(key, None):
             before = earlier.before and (before or {}) | earlier.before
             after = after and (earlier.after or {}) | after
@@ -134,6 +142,11 @@ class _Merged(Func):
         return self.as_sql(compiler, connection, template="(%(expressions)s)", arg_joiner=" || ")
 
 
+def renew_stamps(edit: Edit, **more: Any) -> None:
+    renewed = Value(dict.fromkeys(edit.stamp_names, token_hex(8)), JSONField())
+    Study.objects.filter(pk=edit.study.pk).update(stamps=_Merged("stamps", renewed), **more)
+
+
 @contextmanager
 def editing(
     study: Study, user: User | None, author: str = "", lane: int | None = None
@@ -147,13 +160,11 @@ def editing(
         edit = Edit(study, user, author or str(user))
         yield edit
         if edit.changes or edit.is_event:
+            write_ending.send(Study, edit=edit)
             edit.entry.change_count = len(edit.changes)
             edit.entry.at = study.updated_at = timezone.now()
             edit.entry.save()
             for place, change in enumerate(edit.changes.values()):
                 change.place = place
             Change.objects.bulk_create(edit.changes.values(), batch_size=2000)
-            renewed = Value(dict.fromkeys(edit.stamp_names, token_hex(8)), JSONField())
-            Study.objects.filter(pk=study.pk).update(
-                updated_at=study.updated_at, stamps=_Merged("stamps", renewed)
-            )
+            renew_stamps(edit, updated_at=study.updated_at)

@@ -35,12 +35,35 @@ _SHAPES: dict[str, dict[str, Any]] = {
             "anyOf": [{"type": "array", "items": _TEXT, "minItems": 1}, _reference("Causes")]
         },
     },
+    "ResultBeforeAndAfter": {
+        "type": "object",
+        "description": "Figures are as pages show them, with words where there is none.",
+        "properties": {"name": _TEXT, "before": _TEXT, "after": _TEXT},
+        "required": ["name", "before", "after"],
+    },
+    "Effects": {
+        "type": "object",
+        "properties": {
+            "detail": _TEXT,
+            "effects": {"type": "array", "items": _TEXT},
+            "results": {"type": "array", "items": _reference("ResultBeforeAndAfter")},
+            "token": _TEXT,
+        },
+        "required": ["detail", "effects", "results", "token"],
+    },
     "BadInput": {"anyOf": [_reference("Causes"), _reference("Refusal")]},
 }
 _KEY = {
     "in": "header",
     "name": "Idempotency-Key",
     "description": "A write sent again with the same key is carried out once.",
+    "schema": _TEXT,
+}
+_ASK_FIRST = {
+    "in": "header",
+    "name": "Ask-First",
+    "description": "With `yes`, a write that changes which input is in force is answered with its "
+    "effects, and not made. With their `token`, it is made if they still hold.",
     "schema": _TEXT,
 }
 _VERSION = {"in": "query", "name": "version", "required": True, "schema": {"type": "integer"}}
@@ -76,6 +99,9 @@ class StudySchema(AutoSchema):
                 operation["responses"].setdefault("409", done)
             for response in operation["responses"].values() if changes_a_row else ():
                 response["headers"] = {"History-Entry": _ENTRY}
+            if "{study_id}" in path:
+                operation["parameters"].append(_ASK_FIRST)
+                operation["responses"]["428"] = _refusal("Not made yet: see Ask-First.", "Effects")
         if changes_a_row and self.method == "DELETE":
             operation["parameters"].append(_VERSION)
         if self.method == "PATCH":

@@ -1,7 +1,8 @@
 """What every API route under a study shares: access, versions, history and safe retries."""
 
 from collections.abc import Callable, Mapping
-from functools import wraps
+from contextlib import suppress
+from functools import partial, wraps
 from typing import Any, ClassVar, TypeVar, cast
 
 from django.db.models import DateField, Model, Q, QuerySet
@@ -22,10 +23,13 @@ from apps.common.prepared import Prepared
 from apps.common.serializers import StrictModelSerializer, WholeField, refuse
 from apps.projects.access import visible_study
 from apps.projects.editing import Edit, editing
+from apps.projects.effects import AskFirst, Baseline
 from apps.projects.models import HistoryEntry, Study, Versioned
+from apps.projects.switches import switch_in
 
 RowT = TypeVar("RowT", bound=Versioned)
 Handler = TypeVar("Handler", bound=Callable[..., Response])
+NOTHING_SEEN = "yes"
 _WRITTEN_BEFORE = Prepared(
     lambda study, key: HistoryEntry.objects.filter(study=study, request_key=key).order_by()
 )
@@ -108,29 +112,63 @@ class VersionedSerializer(StrictModelSerializer[RowT]):
 
 
 def recorded(handler: Handler) -> Handler:
-    """Run a handler as one write, through `self.edit`, and once only for one Idempotency-Key."""
+    """Run a handler as one write, through `self.edit`, and once only for one Idempotency-Key.
+
+    With Ask-First, a handler may run twice, so it must change nothing outside the database.
+    """
 
     @takes_key
     @wraps(handler)
     def write(self: "StudyView", request: Request, *args: Any, **kwargs: Any) -> Response:
         if self.is_part_of_a_write:
             return handler(self, request, *args, **kwargs)
-        key = request_key(request)
-        with editing(self.study, signed_in(request)) as self.edit:
-            entry = _WRITTEN_BEFORE.first(study=self.study, key=key) if key else None
-            if entry:
-                response = Response(entry.response["data"], entry.response["status"])
-            else:
-                response = handler(self, request, *args, **kwargs)
-                entry = self.edit.entry
-                if key:
-                    entry.request_key = key
-                    entry.response = {"data": response.data, "status": response.status_code}
-        if entry.pk:
-            response["History-Entry"] = entry.pk
-        return response
+        handle, seen = partial(handler, self, request, *args, **kwargs), self.effects_seen()
+        if not seen:
+            return _write(self, handle)
+        if seen == NOTHING_SEEN:
+            # Few writes are switches, so results are worked out only once one has shown itself.
+            with suppress(_IsASwitch):
+                return _write(self, partial(_unless_a_switch, self, handle))
+        return _write(self, partial(_if_seen, self, handle, seen))
 
     return write  # type: ignore[return-value]
+
+
+def _write(view: "StudyView", handle: Callable[[], Response]) -> Response:
+    key = request_key(view.request)
+    with editing(view.study, signed_in(view.request)) as view.edit:
+        entry = _WRITTEN_BEFORE.first(study=view.study, key=key) if key else None
+        if entry:
+            response = Response(entry.response["data"], entry.response["status"])
+        else:
+            response, entry = handle(), view.edit.entry
+            if key:
+                entry.request_key = key
+                entry.response = {"data": response.data, "status": response.status_code}
+    if entry.pk:
+        response["History-Entry"] = entry.pk
+    return response
+
+
+class _IsASwitch(Exception):
+    """Rolls the write back, to be made again with its results watched."""
+
+
+def _unless_a_switch(view: "StudyView", handle: Callable[[], Response]) -> Response:
+    response = handle()
+    if switch_in(view.edit):
+        raise _IsASwitch
+    return response
+
+
+def _if_seen(view: "StudyView", handle: Callable[[], Response], token: str) -> Response:
+    baseline, response = Baseline(view.study), handle()
+    if switch := switch_in(view.edit):
+        effects = baseline.effects_of(view.edit)
+        moves = effects.alters_a_result and not switch.only_if_displacing
+        if (moves or effects.displacements) and effects.token != token:
+            raise AskFirst(switch.detail, effects)
+    return response
 
 
 class CheckingView(GenericViewSet[Any]):
@@ -181,6 +219,10 @@ class StudyView(CheckingView):
 
     def may_write(self) -> bool:
         return self.study.can_edit
+
+    def effects_seen(self) -> str:
+        """The token of the effects that the sender has accepted. Empty if they ask for none."""
+        return self.request.headers.get("Ask-First", "")
 
     def get_queryset(self) -> QuerySet[Any]:
         rows = super().get_queryset()

@@ -2,6 +2,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from apps.assessments.charts import mode_diagram
+from apps.assessments.explaining import cap_warnings
 from apps.assessments.summary import summary
 from apps.failure_events.charts import event_chart
 from apps.projects.access import study_page
@@ -21,6 +22,8 @@ def overview(request: HttpRequest, study: Study) -> HttpResponse:
     context = summary(analysis.goal) | {
         "uses_cream": found.uses_cream,
         "findings": findings,
+        # CREAM's other warnings are among the findings.
+        "warnings": [*filter(None, [analysis.weights_doubt]), *cap_warnings(analysis.goal)],
         "next": next_in_draft(found, findings) if study.can_edit else None,
         "event_chart": event_chart(found.events, most=6),
         "diagram": mode_diagram(analysis),

@@ -22,6 +22,7 @@ from apps.reviews import frozen
 from apps.reviews.frozen import RecordedResult
 from apps.reviews.inputs import Inputs, frozen_inputs, present_inputs
 from apps.reviews.models import Revision
+from apps.reviews.reasons import Reasons
 from hra_core import __version__
 
 _LONGEST_TEXT = 600
@@ -33,6 +34,7 @@ class InputChange(NamedTuple):
     belongs_to: str
     what: Literal["added", "changed", "removed"]
     differences: list[Difference]
+    not_in_force_because: str
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,7 @@ class Comparison:
         self._before = _Rows(frozen_inputs(old))
         self._after = _Rows(frozen_inputs(new) if new else present_inputs(study))
         self._wording, self._kinds = Wording(study, _LONGEST_TEXT), kind_names()
+        self._reasons = Reasons(self._before.inputs, self._after.inputs)
 
     @property
     def software_versions(self) -> tuple[str, str]:
@@ -147,6 +150,11 @@ class Comparison:
             found += [(table, each) for each in ids if before.get(each) != after.get(each)]
         return found
 
+    @cached_property
+    def why_results_are_the_same(self) -> list[str]:
+        """Empty if a result differs, or no input does."""
+        return [] if self.changed_results else self._reasons.for_no_change(self.changed_rows)
+
     def in_words(self, table: Table, row_id: int) -> InputChange:
         before = self._before.inputs[table.name].get(row_id)
         after = self._after.inputs[table.name].get(row_id)
@@ -157,14 +165,17 @@ class Comparison:
         name = shortened(sides[-1].get(table, row_id), 200)
         change = Change(model=table.name, object_id=row_id, before=before, after=after)
         differences = self._wording.differences(change)
+        unused = self._reasons.why_not_in_force(table, row_id)
         if before is None or after is None:
             what: Any = "added" if before is None else "removed"
             news = [each for each in differences if each.before + each.after != name]
-            return InputChange(self._kinds[table.name], name, "", what, news)
+            return InputChange(self._kinds[table.name], name, "", what, news, unused)
         owners = (shortened(row) for _table, row in self._after.referred_to(table, row_id))
         belongs_to = " · ".join(owner for owner in owners if owner not in name)
         differences += self._unworded(table, before, after)
-        return InputChange(self._kinds[table.name], name, belongs_to, "changed", differences)
+        return InputChange(
+            self._kinds[table.name], name, belongs_to, "changed", differences, unused
+        )
 
     def _unworded(self, table: Table, before: Row, after: Row) -> Iterator[Difference]:
         """History has no words for what the software keeps, such as an event tree's forks."""

@@ -8,7 +8,17 @@ from hra_core.cream.failures import ACTIVITIES, FAILURE_TYPES, NO_FAILURE
 from hra_core.formats.judgments import Value, reciprocal
 from hra_core.formats.matrices import ANALYST
 from hra_core.formats.matrix_cells import Comparisons
-from hra_core.formats.rating_rows import DOES_NOT_KNOW, LARGEST_CODE, Rated, Ratings
+from hra_core.formats.rating_rows import (
+    BY_ANALYST,
+    BY_EXPERT,
+    DOES_NOT_KNOW,
+    LARGEST_CODE,
+    OVERRULING,
+    AnalystRow,
+    Rated,
+    RatingRow,
+    Ratings,
+)
 from hra_core.formats.sheets.writing import Written, as_text, write_csv, write_xlsx
 from hra_core.formats.task_list import TaskList
 from hra_core.formats.task_nesting import step_labels
@@ -54,7 +64,11 @@ def tasks_table(tasks: TaskList) -> Export:
 
 
 def ratings_table(ratings: Ratings) -> Export:
-    answers = [(name, rated) for row in ratings.rows for name, rated in row.answers.items()]
+    given = [*(analyst := ratings.analyst or []), *ratings.rows]
+    answers = [(name, rated) for row in given for name, rated in row.answers.items()]
+    marks = ["Given as"] * bool(analyst)
+    if any(row.counts for row in analyst):
+        marks += ["Count of improved", "Count of reduced", "Reason for the counts"]
     commented = {name for name, rated in answers if rated.comment}
     comments = [name for name in CONDITIONS if name in commented]
     about = [name for name in _EXPERT_COLUMNS if any(name in e for e in ratings.experts.values())]
@@ -65,21 +79,30 @@ def ratings_table(ratings: Ratings) -> Export:
             *(condition.label for condition in CONDITIONS.values()),
             *(f"{CONDITIONS[name].label} (comment)" for name in comments),
             *(_EXPERT_COLUMNS[name] for name in about),
+            *marks,
         ]
     ]
     blank = Rated()
     rows += (
         [
-            row.expert,
+            row.expert or "The analyst",
             *row.task,
             *(_rating(name, row.answers.get(name, blank), like_codes) for name in CONDITIONS),
             *(row.answers.get(name, blank).comment for name in comments),
-            *(ratings.experts[row.expert].get(name) for name in about),
+            *(ratings.experts.get(row.expert, {}).get(name) for name in about),
+            *_marks(row)[: len(marks)],
         ]
-        for row in ratings.rows
+        for row in given
     )
     levels = ([*(x.label for x in each.levels), DOES_NOT_KNOW] for each in CONDITIONS.values())
     return Export(rows, (0, 1, 2), dict(enumerate(levels, 3)))
+
+
+def _marks(row: RatingRow) -> list[Written]:
+    if not isinstance(row, AnalystRow):
+        return [BY_EXPERT, None, None, None]
+    counts = row.counts or (None, None)
+    return [OVERRULING if row.overrules else BY_ANALYST, *counts, row.reason_for_counts]
 
 
 def _rating(condition: str, rated: Rated, like_codes: bool) -> Written:

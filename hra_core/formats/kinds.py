@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from hra_core.formats import exports
 from hra_core.formats.matrices import MatrixLayout
 from hra_core.formats.matrix_cells import Comparisons
-from hra_core.formats.rating_rows import Rated, Ratings
+from hra_core.formats.rating_rows import Rated, RatingRow, Ratings
 from hra_core.formats.ratings import RatingLayout
 from hra_core.formats.tables.layout import Layout
 from hra_core.formats.tables.reading import read_table
@@ -56,20 +56,26 @@ def _rating(rated: Rated) -> str | float | None:
     return "unknown" if rated.unknown else rated.level or rated.score
 
 
+def _rating_row(row: RatingRow) -> dict[str, Any]:
+    return {
+        "step": row.task.step or None,
+        "task": row.task.title or None,
+        "ratings": {name: _rating(each) for name, each in row.answers.items() if each.is_answer},
+        "comments": {name: each.comment for name, each in row.answers.items() if each.comment},
+    }
+
+
 def _ratings(ratings: Ratings) -> dict[str, Any]:
-    rows = [
-        {
-            "expert": row.expert,
-            "step": row.task.step or None,
-            "task": row.task.title or None,
-            "ratings": {
-                name: _rating(each) for name, each in row.answers.items() if each.is_answer
-            },
-            "comments": {name: each.comment for name, each in row.answers.items() if each.comment},
-        }
-        for row in ratings.rows
-    ]
-    return {"experts": [{"name": n, **about} for n, about in ratings.experts.items()], "rows": rows}
+    found = {
+        "experts": [{"name": name, **about} for name, about in ratings.experts.items()],
+        "rows": [{"expert": row.expert, **_rating_row(row)} for row in ratings.rows],
+    }
+    if ratings.analyst:
+        own = ("overrules", "counts", "reason_for_counts")
+        found["analyst"] = [
+            _rating_row(row) | {name: getattr(row, name) for name in own} for row in ratings.analyst
+        ]
+    return found
 
 
 def _comparisons(found: Comparisons) -> dict[str, Any]:

@@ -27,7 +27,9 @@ from hra_core.formats.tables.wording import (
 )
 
 DOES_NOT_KNOW = "Don't know"
-LONGEST_NAME, LONGEST_COMMENT = 150, 2000
+LONGEST_NAME, LONGEST_COMMENT, LONGEST_REASON = 150, 2000, 10_000
+BY_EXPERT, BY_ANALYST, OVERRULING = "Expert's answer", "Analyst's rating", "Overrules the panel"
+"""What a row is given as. A column says so, since an expert may go by any name."""
 LARGEST_CODE = 10
 """A file with no number above this may hold the codes of levels, and not scores."""
 
@@ -82,11 +84,23 @@ class RatingRow:
     answers: dict[str, Rated] = field(default_factory=dict)
 
 
+@dataclass(slots=True)
+class AnalystRow(RatingRow):
+    """Its answers are levels, and their comments the reasons."""
+
+    overrules: bool = False
+    counts: tuple[int, int] | None = None
+    """Improved and reduced."""
+    reason_for_counts: str = ""
+
+
 @dataclass
 class Ratings:
     experts: dict[str, dict[str, str | float]]
     """By name, whichever of `role`, `years`, `weight` and `left_out_because` are given."""
     rows: list[RatingRow]
+    analyst: list[AnalystRow] | None = None
+    """None if the table has no column that could mark a row as the analyst's."""
 
 
 class RatingRows:
@@ -118,6 +132,7 @@ class RatingRows:
         self.spellings: dict[str, str] = {}
         self.experts: dict[str, dict[str, str | float]] = {}
         self.rows: dict[tuple[str, TaskName], RatingRow] = {}
+        self.analyst: list[AnalystRow] = []
 
     def _fill_across(self) -> None:
         """One level merged over several conditions is the answer to each."""
@@ -134,6 +149,10 @@ class RatingRows:
         expert, summaries = "", []
         task: TaskName | None = None
         for row in self._of_one_round():
+            if (given_as := self._given_as(row)) != BY_EXPERT:
+                self._take_analysts(row, overrules=given_as == OVERRULING)
+                expert = ""
+                continue
             # “SD” and “Max” may be people.
             if len(name := row.at(at["expert"])) > 3 and is_summary(name):
                 summaries.append(row.number)
@@ -164,9 +183,53 @@ class RatingRows:
         if summaries:
             table.report.note(f"These rows are summaries, and were left out: {some(summaries)}.")
         rows = [row for row in self.rows.values() if row.answers]
-        if not rows and table.report.is_clear:
+        if not (rows or self.analyst) and table.report.is_clear:
             table.refuse(None, None, "No row has a rating.")
-        return Ratings(self.experts, rows)
+        return Ratings(self.experts, rows, None if at["given_as"] is None else self.analyst)
+
+    def _given_as(self, row: Row) -> str:
+        kinds, cell = (BY_EXPERT, BY_ANALYST, OVERRULING), row.at(self.at["given_as"])
+        found = (
+            next((each for each in kinds if key(each) == key(cell)), None) if cell else BY_EXPERT
+        )
+        if found is None:
+            cause = f"Write {some(map(quoted, kinds))}, not {quoted(cell)}."
+            self.table.refuse(row.number, self.at["given_as"], cause)
+        for column in (self.at["improved"], self.at["reduced"]) if found == BY_EXPERT else ():
+            if row.at(column):
+                cause = f"Only a row given as {quoted(BY_ANALYST)} has counts."
+                self.table.refuse(row.number, column, cause)
+        return found or BY_EXPERT
+
+    def _take_analysts(self, row: Row, overrules: bool) -> None:
+        table, at = self.table, self.at
+        if (task := self._task(row)) is None:
+            return table.refuse(row.number, None, "This row names no task.")
+        own = AnalystRow("", task, row.number, self._sole_cell(row), overrules=overrules)
+        self._fill(own, row, at["rating"], LONGEST_REASON)
+        for condition, rated in own.answers.items():
+            column = at["rating"] if at[condition] is None else at[condition]
+            if rated.is_answer and not rated.level:
+                table.refuse(row.number, column, "The analyst's rating is one of the levels.")
+            elif overrules and rated.level and not rated.comment:
+                cause = "Say why the panel is overruled, as the comment on this condition."
+                table.refuse(row.number, column, cause)
+        own.counts = self._counts(row)
+        own.reason_for_counts = self._text(row, at["reason_for_counts"], LONGEST_REASON)
+        if own.answers or own.counts:
+            self.analyst.append(own)
+        return None
+
+    def _counts(self, row: Row) -> tuple[int, int] | None:
+        """Counts that the diagram lacks are taken, since a study can hold them with a finding."""
+        columns = self.at["improved"], self.at["reduced"]
+        improved, reduced = (plain_digits(row.at(column)) for column in columns)
+        if re.fullmatch("[0-9]", improved) and re.fullmatch("[0-9]", reduced):
+            return int(improved), int(reduced)
+        if improved or reduced or row.at(self.at["reason_for_counts"]):
+            cause = "Give both counts, improved and reduced, as whole numbers from 0 to 9."
+            self.table.refuse(row.number, columns[improved.isdigit()], cause)
+        return None
 
     def _refuse_unplaced_levels(self) -> None:
         """A misspelt heading would lose a whole condition."""
@@ -251,12 +314,17 @@ class RatingRows:
                 self.table.refuse(row.number, column, cause)
 
     def _take(self, row: Row, expert: str, task: TaskName, rating: int | None) -> None:
-        table, at = self.table, self.at
         if (expert, task) not in self.rows:
-            step, title = row.at(at["step"]), row.at(at["task"])
-            sole_cell = "" if step and title else step or title
-            self.rows[expert, task] = RatingRow(expert, task, row.number, sole_cell)
-        stored, asked = self.rows[expert, task], self.wide
+            self.rows[expert, task] = RatingRow(expert, task, row.number, self._sole_cell(row))
+        self._fill(self.rows[expert, task], row, rating, LONGEST_COMMENT)
+
+    def _sole_cell(self, row: Row) -> str:
+        step, title = row.at(self.at["step"]), row.at(self.at["task"])
+        return "" if step and title else step or title
+
+    def _fill(self, stored: RatingRow, row: Row, rating: int | None, longest_comment: int) -> None:
+        table, at, asked = self.table, self.at, self.wide
+        expert, task = stored.expert or "The analyst", stored.task
         if (cell := row.at(at["condition"])) or row.at(rating):
             if condition := condition_named(cell) or condition_mentioned(cell):
                 asked = [*asked, (condition, rating, at["comment"])]
@@ -269,7 +337,7 @@ class RatingRows:
                 condition, row, column
             )
             if comment is not None and row.at(comment):
-                rated = rated._replace(comment=self._text(row, comment, LONGEST_COMMENT))
+                rated = rated._replace(comment=self._text(row, comment, longest_comment))
             if rated != _BLANK and stored.answers.setdefault(condition, rated) != rated:
                 hint = " A spreadsheet turns step 1.10 into 1.1." * (task.step.count(".") == 1)
                 cause = f"{quoted(expert)} answered this otherwise, in or after row {stored.line}."

@@ -39,6 +39,10 @@ class RatingLayout(Layout[Ratings]):
         "years": _("Years of experience"),
         "weight": _("Expert's weight"),
         "left_out_because": _("Left out because"),
+        "given_as": _("Given as"),
+        "improved": _("Count of improved conditions"),
+        "reduced": _("Count of reduced conditions"),
+        "reason_for_counts": _("Reason for the counts"),
         **{f"{name}_comment": f"Comment on {c.label.lower()}" for name, c in CONDITIONS.items()},
     }
     repeatable = ("expert_answers",)
@@ -56,6 +60,10 @@ class RatingLayout(Layout[Ratings]):
             "years": "years,years of experience,experience years",
             "weight": "weight,expert weight",
             "left_out_because": "left out because",
+            "given_as": "given as",
+            "improved": "count of improved",
+            "reduced": "count of reduced",
+            "reason_for_counts": "reason for the counts",
         }
     )
     vague_headings = wordings(

@@ -7,6 +7,7 @@ from functools import partial
 from django.db.models import F, Q, QuerySet
 
 from apps.assessments.models import ANSWER_GROUPS, Answer, answers_stamp
+from apps.experts.closed_rounds import panel_of
 from apps.experts.models import Expert, Round
 from apps.projects.remembering import Memory
 from apps.task_analyses.models import Task
@@ -35,10 +36,8 @@ def standing(answers: QuerySet[Answer]) -> Standing:
     return found
 
 
-def counted_weights(study_id: int) -> dict[int, float]:
-    return dict(
-        Expert.objects.filter(study=study_id, left_out_because="").values_list("id", "weight")
-    )
+def counted_weights(study_id: int, closed_round: int | None = None) -> dict[int, float]:
+    return {e.pk: e.weight for e in panel_of(study_id, closed_round) if not e.left_out_because}
 
 
 def pooled_ratings(
@@ -56,7 +55,7 @@ def pooled_ratings(
 
 
 def _pool_group(study_id: int, up_to_round: int | None, group: int) -> dict[int, dict[str, Pooled]]:
-    weights = counted_weights(study_id)
+    weights = counted_weights(study_id, up_to_round)
     tasks = Task.objects.alias(group=F("id") % ANSWER_GROUPS).filter(study=study_id, group=group)
     answers = standing(given_answers(up_to_round, task__in=tasks))
     pooled: dict[int, dict[str, Pooled]] = {}

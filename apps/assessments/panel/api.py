@@ -9,6 +9,7 @@ from pydantic import Field
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.assessments import explaining
 from apps.assessments.analysis import Analysis
 from apps.assessments.api import check_level
 from apps.assessments.models import Answer, condition_choices
@@ -69,7 +70,8 @@ class PooledRating(Output):
     shares: dict[str, float]
     votes: int
     disagreement: float = Field(description="0 if all agree, 1 if split evenly between the ends")
-    in_force: bool
+    in_force: bool = Field(description="For at least one step")
+    steps_rated_otherwise: int = Field(description="Those beneath that have another rating")
 
 
 class OpinionFigures(Output):
@@ -82,6 +84,7 @@ class OpinionFigures(Output):
 class PanelFigures(Output):
     ratings: dict[str, PooledRating]
     opinions: list[OpinionFigures]
+    warnings: tuple[str, ...]
 
 
 class PanelResultViewSet(StudyView):
@@ -96,7 +99,8 @@ class PanelResultViewSet(StudyView):
                     shares=dict(zip(CONDITIONS[key].by_key, pooled.shares, strict=True)),
                     votes=pooled.votes,
                     disagreement=pooled.disagreement,
-                    in_force=analysis.panel_in_force(task.node.id, key) is not None,
+                    in_force=not analysis.precedence.why_not_the_panel(task.node.id, key),
+                    steps_rated_otherwise=task.steps_rated_otherwise(key),
                 )
                 for key, pooled in analysis.pooled.get(task.node.id, {}).items()
             },
@@ -109,6 +113,7 @@ class PanelResultViewSet(StudyView):
                 )
                 for each in opinions(task)
             ],
+            warnings=explaining.warnings(task),
         )
         return Response(figures.model_dump(mode="json"))
 

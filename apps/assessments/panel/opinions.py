@@ -6,6 +6,7 @@ from functools import cached_property
 
 from apps.assessments.analysis import TaskResult
 from apps.assessments.panel.answers import given_answers, standing
+from apps.experts.closed_rounds import panel_of
 from apps.experts.models import Expert
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.hierarchy import Assessment, TaskInput, assess
@@ -43,7 +44,7 @@ def opinions(task: TaskResult, up_to_round: int | None = None) -> list[Opinion]:
     pooled = analysis.pooled.get(top.id, {})
     found = [opinion(None, {key: each.shares for key, each in pooled.items()})] if pooled else []
     answers = standing(given_answers(up_to_round, task=top.id))
-    for expert in Expert.objects.filter(study=analysis.study):
+    for expert in panel_of(analysis.study.pk, up_to_round):
         given = {key: answers[top.id, key].get(expert.pk) for key in CONDITIONS}
         if shares := {key: rating_shares(key, r) for key, r in given.items() if r is not None}:
             found.append(opinion(expert, shares))

@@ -105,7 +105,7 @@ def _comparison(comparison: Comparison, items: Sequence[Item]) -> dict[str, Any]
 
 def _earlier(expert: Expert, last_round: int, comparisons: Any) -> Iterator[dict[str, Any]]:
     """Head counts, since weights could give an expert away."""
-    counted = counted_weights(expert.study_id)
+    counted = counted_weights(expert.study_id, last_round)
 
     def of_panel(given: Mapping[int, Any]) -> list[Any]:
         values = [value for who, value in given.items() if who in counted and value is not None]

@@ -12,21 +12,18 @@ from apps.assessments import explaining
 from apps.assessments.analysis import Analysis, TaskResult
 from apps.assessments.models import Answer
 from apps.assessments.panel.opinions import Opinion, opinions
-from apps.assessments.panel.views import in_words, round_context
+from apps.assessments.panel.views import in_words
 from apps.assessments.summary import summary
 from apps.common.charts import LogChart, LogRow
+from apps.experts.closed_rounds import panel_of
 from apps.experts.models import Expert
+from apps.experts.replies import past_context
 from apps.projects.access import study_page
 from apps.projects.models import Study
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.pooling import SPLIT
 
 _ROWS_A_MAP = 25
-
-
-def _analysis(context: dict[str, Any]) -> Analysis:
-    earlier = context["as_of"] != context["round"]
-    return Analysis(context["study"], context["as_of"].number if earlier else None)
 
 
 def _cells(task: TaskResult) -> list[dict[str, Any]]:
@@ -47,7 +44,9 @@ def _cells(task: TaskResult) -> list[dict[str, Any]]:
                         found.disagreement >= SPLIT,
                     )
                 ),
-                "in_force": task.analysis.panel_in_force(task.node.id, key),
+                "in_force": not task.analysis.precedence.why_not_the_panel(task.node.id, key),
+                "holds_here": task.analysis.panel_in_force(task.node.id, key),
+                "otherwise": task.steps_rated_otherwise(key),
             }
         cells.append(cell)
     return cells
@@ -55,8 +54,8 @@ def _cells(task: TaskResult) -> list[dict[str, Any]]:
 
 @study_page
 def results(request: HttpRequest, study: Study) -> HttpResponse:
-    context = round_context(request, study)
-    analysis = _analysis(context)
+    context = past_context(request, study)
+    analysis = Analysis(study, context["past"])
     nodes = [node for node in analysis.outline if node.asked or node.id in analysis.pooled]
     if "split" in request.GET:
         nodes.sort(
@@ -69,8 +68,8 @@ def results(request: HttpRequest, study: Study) -> HttpResponse:
         "rows": [(task, _cells(task)) for task in tasks],
         "conditions": CONDITIONS.values(),
         "has_answers": bool(analysis.pooled),
-        "left_out": Expert.objects.filter(study=study).exclude(left_out_because=""),
-        "warnings": analysis.warnings,
+        "left_out": [e for e in panel_of(study.pk, context["past"]) if e.left_out_because],
+        "warnings": [*explaining.cap_warnings(analysis.goal), *analysis.warnings],
     }
     return render(request, "assessments/panel/results.html", context)
 
@@ -91,17 +90,18 @@ def _opinion_chart(task: TaskResult, found: list[Opinion]) -> LogChart | None:
 
 @study_page
 def task_results(request: HttpRequest, study: Study, task_id: int) -> HttpResponse:
-    context = round_context(request, study)
-    analysis = _analysis(context)
+    context = past_context(request, study)
+    analysis = Analysis(study, context["past"])
     task = analysis.at(analysis.outline.find(task_id).place)
-    found = opinions(task, context["as_of"].number)
+    found = opinions(task, context["past"])
+    experts = {expert.pk: expert for expert in panel_of(study.pk, context["past"])}
     said: dict[str, dict[Expert, list[tuple[Answer, str]]]] = defaultdict(lambda: defaultdict(list))
     answers = Answer.objects.filter(
         study=study, task=task_id, round__number__lte=context["as_of"].number
     )
-    for answer in answers.select_related("expert", "round").order_by("expert", "-round__number"):
+    for answer in answers.select_related("round").order_by("expert", "-round__number"):
         given = answer.rating is not None or answer.unknown
-        said[answer.condition][answer.expert].append(
+        said[answer.condition][experts[answer.expert_id]].append(
             (answer, in_words(answer.condition, answer.rating) if given else "")
         )
     in_force = {rating.condition.key: rating for rating in explaining.ratings_in_force(task)}
@@ -117,7 +117,7 @@ def task_results(request: HttpRequest, study: Study, task_id: int) -> HttpRespon
         for key, cell in zip(CONDITIONS, _cells(task), strict=True)
     ]
     context |= summary(task) | {
-        "overruled": any(cell["pooled"] and not cell["in_force"] for cell in cells),
+        "overruled": any(cell["pooled"] and not cell["holds_here"] for cell in cells),
         "opinions": found,
         "chart": _opinion_chart(task, found),
         "cells": cells,

@@ -87,6 +87,9 @@ def rail_link(context: template.Context, route: str, picture: str, label: str, *
 
 
 @register.inclusion_tag("components/cell.html", takes_context=True)
-def cell(context: template.Context, name: str, label: str, value: Any) -> dict[str, Any]:
-    """A text cell of an editable table."""
-    return {"name": name, "label": label, "value": value, "locked": context["study"].read_only}
+def cell(
+    context: template.Context, name: str, label: str, value: Any, when_left: bool = False
+) -> dict[str, Any]:
+    """A text cell of an editable table. `when_left` saves it only then, and not at each pause."""
+    locked = context["study"].read_only
+    return {"name": name, "label": label, "value": value, "locked": locked, "when_left": when_left}

@@ -135,6 +135,7 @@ class FileActions(StudyView):
         replace: bool,
     ) -> Response:
         self.edit.summarise(_("Uploaded “%s”") % ", ".join(names))
+        self.edit.switch = _("This puts the uploaded model into the study's trees.")
         store_model(self.edit, model, replace=replace)
         return Response(summary.model_dump(mode="json"))
 

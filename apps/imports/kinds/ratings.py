@@ -1,4 +1,4 @@
-"""Experts' ratings, keyed in to the open round."""
+"""Experts' ratings, keyed in to the open round, and the analyst's along with them."""
 
 from collections import defaultdict
 from functools import partial
@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.assessments.models import Answer
 from apps.experts.models import Expert
+from apps.imports.kinds import analyst_ratings
 from apps.imports.orders import Order, Plan
 from apps.imports.panel import Panel
 from apps.projects.editing import Edit
@@ -64,7 +65,7 @@ def stored(order: Order) -> Ratings:
         panel.names[e.pk]: {name: v for name in _ABOUT if (v := getattr(e, name)) not in ("", None)}
         for e in panel.experts
     }
-    return Ratings(about, rows)
+    return Ratings(about, rows, list(analyst_ratings.stored(order, outline)))
 
 
 def blank_form(order: Order) -> Ratings | None:
@@ -193,6 +194,9 @@ def plan(order: Order, reading: Reading[Ratings]) -> Plan:
     if made.steps:
         made.tell(len(seen) - len(new) - len(changed), _("Answers that stand already: %s."))
         made.steps.append(partial(_store, panel=panel, new=new, changed=changed, gone=gone))
+    if ratings.analyst is not None:
+        analyst_ratings.plan(made, order, ratings.analyst, tasks.find, table)
+        made.page = made.page if ratings.rows else reverse("conditions", args=[study.pk])
     return made
 
 

@@ -35,7 +35,7 @@ def conditions_section(draft: Draft) -> Section | None:
         blocks=(
             Paragraph(text=introduction),
             *_settings(draft),
-            *cells.warnings(analysis.warnings),
+            *cells.warnings([*explaining.cap_warnings(analysis.goal), *analysis.warnings]),
             *_ratings(rated),
             *_counts(draft, rated),
             *_modes(draft, rated),
@@ -74,7 +74,7 @@ def _ratings(rated: list[TaskResult]) -> list[Block]:
             rows.append(
                 cells.row(
                     _(rating.condition.label),
-                    rating.level,
+                    Cell(text=rating.level, note=explaining.reach_note(task, rating.condition.key)),
                     _("The panel") if rating.panel else by,
                     "" if rating.panel else rating.reason or _("No reason given."),
                 )

@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from apps.assessments import explaining
 from apps.assessments.analysis import TaskResult
 from apps.assessments.models import Answer
 from apps.assessments.panel.answers import given_answers
@@ -101,7 +102,10 @@ def _pool(draft: Draft, asked: list[TaskResult]) -> list[Block]:
         rows.append(cells.group(f"{task.node.number} {task.node.name}", task.panel_url))
         for key, pooled in draft.analysis.pooled[task.node.id].items():
             remarks = [_("Split")] * (pooled.disagreement >= SPLIT)
-            remarks += [_("Not in force")] * (not draft.analysis.panel_in_force(task.node.id, key))
+            if draft.analysis.precedence.why_not_the_panel(task.node.id, key):
+                remarks.append(_("Not in force"))
+            elif note := explaining.reach_note(task, key):
+                remarks.append(note)
             rows.append(
                 cells.row(
                     _(CONDITIONS[key].label),

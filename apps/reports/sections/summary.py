@@ -222,7 +222,8 @@ def _standing(draft: Draft) -> list[Block]:
     listed = get_text_list([text % kinds[k] for k, text in counted.items() if kinds[k]], _("and"))
     text = _("Read these results with the section “Open findings”, which lists %s.") % listed
     found = [Paragraph(text=text, tone="warning" if set(kinds) != {NOTE} else "plain")]
-    return [*found, *cells.warnings(draft.analysis.warnings if draft.has_tasks else ())]
+    of_cream = [*explaining.cap_warnings(draft.analysis.goal), *draft.analysis.warnings]
+    return [*found, *cells.warnings(of_cream if draft.has_tasks else ())]
 
 
 def _rankings(draft: Draft, events: list[LogRow]) -> list[Block]:

@@ -95,6 +95,7 @@ class ChangedInput(Output):
     belongs_to: str
     what: str = Field(description="added, changed or removed.")
     differences: list[ChangedField]
+    not_in_force_because: str = Field(description="Empty if nothing keeps it out of force.")
 
 
 class ChangedResult(Output):
@@ -107,6 +108,7 @@ class ChangedResult(Output):
 class Changes(Output):
     inputs: list[ChangedInput]
     results: list[ChangedResult]
+    why_results_are_the_same: list[str] = Field(description="Empty if a result differs.")
 
 
 class RevisionViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, StudyView):
@@ -190,6 +192,7 @@ class RevisionViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, StudyVie
                 ChangedResult.model_validate(pair, from_attributes=True)
                 for pair in comparison.changed_results
             ],
+            why_results_are_the_same=comparison.why_results_are_the_same,
         )
         return Response(found.model_dump(mode="json"))
 

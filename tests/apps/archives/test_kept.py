@@ -11,6 +11,7 @@ from apps.archives.describing import FORMATS
 from apps.archives.versions import VERSION
 from tests.apps.archives.files import Opened, imported
 from tests.apps.archives.reading import figures, pages
+from tests.apps.scenes import moves, question
 
 KEPT = Path(__file__).parent / "kept"
 ARCHIVES = sorted(KEPT.glob("*/*.hra.zip"))
@@ -49,3 +50,19 @@ def test_it_opens_with_the_figures_that_it_had(api, path):
 def test_its_revisions_still_match(db, path):
     call_command("verify_archive", path, stdout=(printed := StringIO()))
     assert printed.getvalue().count(") matches.") == 2
+
+
+def test_version_1_keeps_its_closed_round_and_its_dropped_panel_until_someone_chooses(api):
+    """There, one partial matrix kept the panel out of force in pooling the weights."""
+    path = KEPT / "1" / "partial-matrix.hra.zip"
+    call_command("verify_archive", path, stdout=(printed := StringIO()))
+    assert ") matches." in printed.getvalue()
+    study = imported(api, path.read_bytes())
+    [revision], [comparison] = study.all("revisions/"), study.all("comparisons/")
+    assert study.get(f"revisions/{revision['id']}/changes/")["inputs"] == []
+
+    study.patch(f"experts/{study.all('experts/')[-1]['id']}/", left_out_because="New to the job")
+    assert "8.25E-02" in study.page("panel/results/?round=1")  # (0.15 + 0.015) / 2
+    assert "The panel's judgments are not in force" in study.page()
+    asked = question(study, "patch", f"comparisons/{comparison['id']}/", needs_every_expert=False)
+    assert moves(asked)["Measures: weight of A"] == ("0.333", "0.571")

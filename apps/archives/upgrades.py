@@ -1,0 +1,27 @@
+"""The steps from each version of the format to the next. Each keeps the study's figures."""
+
+from contextlib import suppress
+from typing import Any
+
+from apps.comparisons.partial_matrices import with_a_partial_matrix
+from apps.experts.closed_rounds import kept_for
+
+# What a damaged row raises here. The checks that follow an upgrade name the place and the cause.
+_DAMAGE = KeyError, TypeError
+
+
+def to_version_2(tables: dict[str, list[dict[str, Any]]]) -> None:
+    """As the migrations do, so that a revision's frozen inputs still equal its study's."""
+    experts, rounds = tables.get("experts.expert", []), tables.get("experts.round", [])
+    for expert in experts:
+        expert["closed_rounds"] = {}
+        with suppress(*_DAMAGE):
+            closed = [row["number"] for row in rounds if row["closed"]]
+            expert["closed_rounds"] = kept_for(closed, expert, {})
+    items, judgments = tables.get("comparisons.item", []), tables.get("comparisons.judgment", [])
+    partial: list[int] = []
+    with suppress(*_DAMAGE):
+        partial += with_a_partial_matrix(experts, rounds, items, judgments)
+    for row in tables.get("comparisons.comparison", []):
+        pools_weights = row.get("aggregation") == "priorities"
+        row["needs_every_expert"] = pools_weights and row.get("id") in partial
