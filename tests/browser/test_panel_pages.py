@@ -42,15 +42,18 @@ def test_overruling_the_panel_needs_a_reason(page, example):
     expect(training.get_by_text("Say why the panel is overruled.")).to_be_visible()
     expect(in_force).to_contain_text("Pooled from 5 experts")
     training.get_by_label("Reason").fill("All were retrained since")
+    page.get_by_role("button", name="Go ahead").click()
     expect(in_force).to_contain_text("Overrules the panel In force: Adequate, high experience")
 
 
 def test_keying_in_and_leaving_out(page, grinding, panel):
     page.goto(f"{grinding.pages}panel/experts/{panel[0].id}/")
     page.get_by_label("Time of day").select_option("night")
+    page.get_by_role("button", name="Go ahead").click()
     wait_until_saved(page)
     assert grinding.result("2.1")["probability"] == pytest.approx(0.28 * 1.2)
     page.get_by_label("Reason").fill("Works on another line")
     page.get_by_role("button", name="Leave out").click()
+    page.get_by_role("button", name="Go ahead").click()
     expect(page.get_by_text("Left out of all results")).to_be_visible()
     assert grinding.result("2.1")["probability"] == pytest.approx(0.28)
