@@ -3,9 +3,11 @@ from typing import Any
 from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from drf_spectacular.authentication import SessionScheme
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
-from rest_framework.authentication import TokenAuthentication
+from rest_framework.authentication import SessionAuthentication, TokenAuthentication
 from rest_framework.exceptions import AuthenticationFailed, NotAuthenticated
+from rest_framework.request import Request
 
 from apps.accounts.models import ApiToken, User
 from apps.common.tokens import digest
@@ -32,6 +34,20 @@ class BearerTokenScheme(OpenApiAuthenticationExtension):
 
     def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
         return {"type": "http", "scheme": "bearer"}
+
+
+class PageSession(SessionAuthentication):
+    """A page names whom it was made for, so that nothing typed on it is sent as the next user's."""
+
+    def authenticate(self, request: Request) -> Any:
+        found = super().authenticate(request)
+        if found and request.headers.get("Page-User", str(found[0].pk)) != str(found[0].pk):
+            raise AuthenticationFailed(_("Someone else has signed in since this page was opened."))
+        return found
+
+
+class PageSessionScheme(SessionScheme):
+    target_class = "apps.accounts.authentication.PageSession"
 
 
 def signed_in(request: HttpRequest) -> User:

@@ -25,7 +25,7 @@ class Conflict(APIException):
 
     def __init__(self, detail: str, current: Mapping[str, Any] | None = None) -> None:
         super().__init__(detail)
-        self.current = current
+        self.facts: dict[str, Any] = {} if current is None else {"current": current}
 
 
 class JsonParser(BaseParser):
@@ -82,6 +82,7 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
             causes.setdefault(place or "non_field_errors", []).append(cause)
         error = ValidationError(causes)
     response = exception_handler(error, context)
-    if response is not None and isinstance(error, Conflict) and error.current is not None:
-        response.data["current"] = error.current
+    # Added afterwards, since DRF makes text of every value in a refusal.
+    if response is not None and (facts := getattr(error, "facts", None)):
+        response.data.update(facts)
     return response

@@ -8,12 +8,13 @@ from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_http_methods
 
 from apps.accounts.authentication import signed_in
 from apps.common.prepared import Prepared
 from apps.projects.models import Study, Team
 
+View = Callable[..., HttpResponse]
 _VISIBLE = Prepared(lambda user, pk: Study.objects.visible_to(user).filter(pk=pk))
 
 
@@ -28,9 +29,18 @@ def visible_team(request: HttpRequest, team_id: int) -> Team:
     return team
 
 
-def study_page(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+def study_page(view: View) -> View:
     """For a page or fragment of a study, which any member may read. The view gets the study."""
-    readable = require_safe(view)
+    return _for_members(view, ["GET", "HEAD"])
+
+
+def study_page_with_long_query(view: View) -> View:
+    """The same, where a query too long for an address may be posted. It must change nothing."""
+    return _for_members(view, ["GET", "HEAD", "POST"])
+
+
+def _for_members(view: View, methods: list[str]) -> View:
+    readable = require_http_methods(methods)(view)
 
     @login_required
     @wraps(view)

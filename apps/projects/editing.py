@@ -105,7 +105,8 @@ class Edit:
         """Keep one change for each row, from where the write found it to where it leaves it."""
         guarded = before and after and not row.guarded_fields.isdisjoint(after)
         self.entry.undoable &= row.undoable and not guarded
-        self.stamp_names.update(row.stamp_names())
+        if before != after:
+            self.stamp_names.update(row.stamp_names())
         key = row._meta.label_lower, row.pk
         self.rows[key] = row
         if earlier := self.changes.pop(key, None):

@@ -48,6 +48,8 @@ class Versioned(models.Model):
     undoable: ClassVar[bool] = True
     guarded_fields: ClassVar[frozenset[str]] = frozenset()
     """Only their own actions change these. A write that does so cannot be undone."""
+    merged_fields: ClassVar[frozenset[str]] = frozenset({"position"})
+    """Actions build on what these hold, so two people's changes to them both stand."""
     kept_on_restore: ClassVar[frozenset[str]] = frozenset({"position", "keyed_in"})
     """Where a row stands and how it came there, which restoring its values leaves as they are."""
 

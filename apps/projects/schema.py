@@ -9,6 +9,7 @@ from rest_framework.fields import EmailField
 
 from apps.common.api import AnyAccept
 from apps.common.serializers import StrictSerializer, ValueField
+from apps.projects.unseen_changes import SEEN_HEADER
 from apps.projects.viewsets import InStudy
 
 
@@ -17,6 +18,7 @@ def _reference(name: str) -> dict[str, str]:
 
 
 _TEXT = {"type": "string"}
+_ENTRIES: dict[str, Any] = {"type": "array", "items": {"type": "object"}}
 _SHAPES: dict[str, dict[str, Any]] = {
     "Refusal": {"type": "object", "properties": {"detail": _TEXT}, "required": ["detail"]},
     "Conflict": {
@@ -24,6 +26,8 @@ _SHAPES: dict[str, dict[str, Any]] = {
         "properties": {
             "detail": _TEXT,
             "current": {"type": "object", "description": "The row in the way, as it is now."},
+            "unseen": _ENTRIES | {"description": "The later writes that this one would replace."},
+            "up_to": _TEXT | {"description": "Send this as Seen-Up-To to go ahead."},
         },
         "required": ["detail"],
     },
@@ -66,6 +70,12 @@ _ASK_FIRST = {
     "effects, and not made. With their `token`, it is made if they still hold.",
     "schema": _TEXT,
 }
+_SEEN = {
+    "in": "header",
+    "name": SEEN_HEADER,
+    "description": "The study's `updated_at` when you read it. Later work is not replaced unasked.",
+    "schema": {"type": "string", "format": "date-time"},
+}
 _VERSION = {"in": "query", "name": "version", "required": True, "schema": {"type": "integer"}}
 _ENTRY = {"description": "The write's id in the history.", "schema": {"type": "integer"}}
 _WAIT = {"description": "Seconds.", "required": True, "schema": {"type": "integer"}}
@@ -102,6 +112,7 @@ class StudySchema(AutoSchema):
             if "{study_id}" in path:
                 operation["parameters"].append(_ASK_FIRST)
                 operation["responses"]["428"] = _refusal("Not made yet: see Ask-First.", "Effects")
+                operation["parameters"].append(_SEEN)
         if changes_a_row and self.method == "DELETE":
             operation["parameters"].append(_VERSION)
         if self.method == "PATCH":

@@ -20,6 +20,9 @@ def undo(entry: HistoryEntry, edit: Edit) -> None:
     changes: dict[type[Versioned], list[Change]] = defaultdict(list)
     for change in entry.changes.order_by("-place"):
         changes[apps.get_model(change.model)].append(change)
+    for model, found in changes.items():
+        if model._default_manager.in_bulk([c.object_id for c in found if not c.after]):
+            raise Conflict(_("Someone has brought this back already."))
     rows = {model: _untouched_rows(model, found) for model, found in changes.items()}
     try:
         with transaction.atomic():

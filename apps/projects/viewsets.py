@@ -6,6 +6,7 @@ from functools import partial, wraps
 from typing import Any, ClassVar, TypeVar, cast
 
 from django.db.models import DateField, Model, Q, QuerySet
+from django.http import Http404
 from django.utils.translation import gettext as _
 from rest_framework import mixins, serializers, status
 from rest_framework.exceptions import PermissionDenied, ValidationError
@@ -20,12 +21,19 @@ from apps.accounts.repeats import request_key as request_key
 from apps.accounts.repeats import takes_key
 from apps.common.api import AnyAccept, Conflict
 from apps.common.prepared import Prepared
-from apps.common.serializers import StrictModelSerializer, WholeField, refuse
+from apps.common.serializers import StrictModelSerializer, WholeField, read_id, refuse
 from apps.projects.access import visible_study
 from apps.projects.editing import Edit, editing
 from apps.projects.effects import AskFirst, Baseline
 from apps.projects.models import HistoryEntry, Study, Versioned
 from apps.projects.switches import switch_in
+from apps.projects.unseen_changes import (
+    SEEN_HEADER,
+    Deleted,
+    RowKey,
+    deletions_of,
+    refuse_to_lose_unseen,
+)
 
 RowT = TypeVar("RowT", bound=Versioned)
 Handler = TypeVar("Handler", bound=Callable[..., Response])
@@ -142,6 +150,8 @@ def _write(view: "StudyView", handle: Callable[[], Response]) -> Response:
             response = Response(entry.response["data"], entry.response["status"])
         else:
             response, entry = handle(), view.edit.entry
+            if seen := view.request.headers.get(SEEN_HEADER):
+                refuse_to_lose_unseen(view.edit, seen, view.named)
             if key:
                 entry.request_key = key
                 entry.response = {"data": response.data, "status": response.status_code}
@@ -206,6 +216,8 @@ class StudyView(CheckingView):
     edit: Edit
     is_part_of_a_write = False
     """True where another view calls this one, and lends it its `edit`."""
+    named: RowKey | None = None
+    """The row whose present version the request has named."""
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
@@ -223,6 +235,17 @@ class StudyView(CheckingView):
     def effects_seen(self) -> str:
         """The token of the effects that the sender has accepted. Empty if they ask for none."""
         return self.request.headers.get("Ask-First", "")
+
+    def current_object(self) -> Any:
+        try:
+            row = super().current_object()
+        except Http404:
+            pk = read_id(self.kwargs.get("pk"))
+            if deletions := deletions_of(self.study, self.get_queryset().model, pk):
+                raise Deleted(deletions) from None
+            raise
+        self.named = row._meta.label_lower, row.pk
+        return row
 
     def get_queryset(self) -> QuerySet[Any]:
         rows = super().get_queryset()

@@ -108,6 +108,8 @@ class Node(Named):
     )
     reason = text(_("source or notes"))
 
+    merged_fields = frozenset({"inputs"})
+
     class Meta:
         verbose_name = _("gate or event")
         ordering = ["id"]

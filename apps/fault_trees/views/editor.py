@@ -15,7 +15,7 @@ from apps.fault_trees.plant import Plant
 from apps.fault_trees.subjects import Subjects
 from apps.fault_trees.values import diagram_of
 from apps.fault_trees.views.results import human_rows
-from apps.projects.access import study_page
+from apps.projects.access import study_page, study_page_with_long_query
 from apps.projects.models import Study
 
 _MOST_FOUND = 30
@@ -46,7 +46,7 @@ def _view(plant: Plant, query: QueryDict) -> View:
 
 
 def _drawn(request: HttpRequest, subjects: Subjects, top: Node) -> dict[str, Any]:
-    subject, view = subjects.gate(top), _view(subjects.plant, request.GET)
+    subject, view = subjects.gate(top), _view(subjects.plant, request.POST or request.GET)
     found = questions.outcome(subject)
     gates = None if found.answer and found.answer.needs_run else questions.gates(subject)
     return {
@@ -76,7 +76,7 @@ def tree(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
     return render(request, "fault_trees/editor.html", _drawn(request, subjects, top))
 
 
-@study_page
+@study_page_with_long_query
 def drawing(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
     subjects = Subjects(study)
     context = _drawn(request, subjects, _node(subjects.plant, node_id))
@@ -95,7 +95,7 @@ def svg_file(content: str, name: str) -> HttpResponse:
     return HttpResponse(content, "image/svg+xml", headers={"Content-Disposition": disposition})
 
 
-@study_page
+@study_page_with_long_query
 def picture(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
     subjects = Subjects(study)
     top = _node(subjects.plant, node_id)

@@ -1,4 +1,4 @@
-from tests.access.policies import ACTION, READ, rows
+from tests.access.policies import ACTION, MEMBERS, READ, form, rows
 
 ROUTES = {
     "trees": READ,
@@ -11,11 +11,11 @@ ROUTES = {
     "tree-results": READ,
     "tree-working": READ,
     "fault-tree": READ,
-    "fault-tree-drawing": READ,
+    "fault-tree-drawing": form(MEMBERS),
     "fault-tree-form": READ,
     "fault-tree-search": READ,
     "fault-tree-results": READ,
-    "fault-tree-svg": READ,
+    "fault-tree-svg": form(MEMBERS),
     "event-tree": READ,
     "event-tree-svg": READ,
     "improvements": READ,
