@@ -10,6 +10,7 @@ from apps.common.api import Conflict
 from apps.common.serializers import read_id
 from apps.experts.closed_rounds import has_changed_since
 from apps.experts.models import Expert, Round, current_round
+from apps.projects.editing import Edit
 from apps.projects.models import Study
 from apps.projects.viewsets import StudyPartViewSet
 
@@ -46,6 +47,12 @@ def require_open(asked_in: Round) -> None:
         raise Conflict(_("%s is closed, and takes no more changes.") % asked_in)
 
 
+def hold_open(edit: Edit, asked_in: Round) -> None:
+    """An undo needs each noted row to be as it was left, so none reaches a closed round."""
+    require_open(asked_in)
+    edit.note(asked_in, {"closed": False}, {"closed": False})
+
+
 class ReplyViewSet(StudyPartViewSet):
     """An expert's answers are marked as keyed in, and go to the open round unless one is named."""
 
@@ -71,7 +78,6 @@ class ReplyViewSet(StudyPartViewSet):
     def keying_in(self, expert: Expert | None, asked_in: Round | None) -> dict[str, Any]:
         if expert is None or asked_in is None:
             return {}
-        require_open(asked_in)
+        hold_open(self.edit, asked_in)
         self.edit.summarise(_("Keyed in for “%s”") % expert)
-        self.edit.entry.undoable = False  # An undo would be a way into a round that has closed.
         return {"keyed_in": True, "given_at": timezone.now()}

@@ -7,8 +7,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.experts.models import MOST_EXPERTS, Expert, current_round
+from apps.experts.replies import hold_open
 from apps.imports.orders import Plan
-from apps.projects.editing import Edit
 from apps.projects.models import Study
 from hra_core.errors import InputError
 from hra_core.formats.tables.wording import name_key, one_line, quoted, some
@@ -56,8 +56,4 @@ class Panel:
             if self.round.closed:
                 cause = _("%s is closed, and takes no answers. Reopen it, or start the next.")
                 raise InputError.at("", cause % self.round)
-            plan.steps.append(self._hold_open)
-
-    def _hold_open(self, edit: Edit) -> None:
-        """An undo needs each noted row to be as it was left, so none reaches a closed round."""
-        edit.note(self.round, {"closed": False}, {"closed": False})
+            plan.steps.append(lambda edit: hold_open(edit, self.round))

@@ -23,6 +23,12 @@ def _outline_data(study: Study) -> dict[str, Any]:
     return {"rows": rows}
 
 
+def _code_first(key: str, label: str) -> str:
+    """A browser's list goes by the first letters typed, and analysts type the code."""
+    words = label.removesuffix(f" ({key})")
+    return label if words == label else f"{key} · {words}"
+
+
 @study_page
 def tasks(request: HttpRequest, study: Study) -> HttpResponse:
     context = {
@@ -30,7 +36,7 @@ def tasks(request: HttpRequest, study: Study) -> HttpResponse:
         "outline": {
             **_outline_data(study),
             "activities": [(a.key, a.label, a.letters) for a in ACTIVITIES.values()],
-            "failures": failure_choices(),
+            "failures": [(key, _code_first(key, label)) for key, label in failure_choices()],
         },
         "activities": ACTIVITIES.values(),
         "failure_types": FAILURE_TYPES.values(),

@@ -123,6 +123,7 @@ class ExpertProgress(Output):
     state: str = Field(description="waiting, opened, started or finished")
     answered: int
     questions: int
+    new_questions: int = Field(description="Added since the expert finished, and not answered")
     link_expires_at: datetime | None = Field(description="Null if no link works")
 
 
@@ -136,6 +137,7 @@ class ProgressViewSet(StudyView):
                 state=each.state,
                 answered=each.answered,
                 questions=each.questions,
+                new_questions=each.new_questions,
                 link_expires_at=each.link_expires_at,
             ).model_dump(mode="json")
             for each in progress(current_round(self.study))

@@ -19,6 +19,7 @@ from rest_framework.views import APIView
 
 from apps.assessments.panel.expert_replies import GivenReply
 from apps.assessments.panel.expert_shapes import Consistency, Questionnaire, Receipt
+from apps.assessments.panel.new_questions import new_questions
 from apps.assessments.panel.questionnaire import questionnaire
 from apps.common.api import Conflict
 from apps.common.serializers import NumberField, StrictSerializer, WholeField
@@ -51,7 +52,8 @@ class ExpertAnswersSerializer(RoundNamedSerializer):
     answers = serializers.ListField(
         child=serializers.DictField(),
         max_length=_MOST_AT_ONCE,
-        help_text="As in the questionnaire, each with `age`: the seconds since it was given.",
+        help_text="As in the questionnaire. Each may have `age`, the seconds since it was given, "
+        "and `seen`, a list of the answers and comments that it is meant to replace.",
     )
 
 
@@ -102,7 +104,8 @@ class AnswersView(ExpertView):
     def post(self, request: Request) -> Response:
         """Store answers. Of two to one question the later given wins, whichever arrives first.
 
-        `refused` lists the answers that could not be stored, by their `index`. The others are.
+        One with `seen` replaces nothing else: `clashes` then gives what is stored. `refused` lists
+        the answers that could not be stored, by their `index`. The others are.
         """
         sent = self.valid(ExpertAnswersSerializer)
         try:
@@ -112,19 +115,20 @@ class AnswersView(ExpertView):
 
     def _receive(self, sent: dict[str, Any]) -> Response:
         """Answers are checked before the study is locked, since analysts wait for that."""
-        accepted, refused, count = [], [], len(sent["answers"])
+        accepted, refused, clashes, count = {}, [], [], len(sent["answers"])
         for index, given in enumerate(map(dict, sent["answers"])):
             try:
                 given_at = self.received - timedelta(seconds=_age(given.pop("age", 0)))
-                accepted.append(GivenReply(given, given_at, self))
+                accepted[index] = GivenReply(given, given_at, self)
             except ValidationError as error:
                 refused.append({"index": index, "causes": error.detail})
         with self.writing() as edit:
             asked_in = self.open_round(sent["round"])
             edit.summarise(ngettext("Answered %d question", "Answered %d questions", count) % count)
             edit.entry.undoable = False
-            for reply in accepted:
-                reply.store(edit, self.expert, asked_in)
+            for index, reply in accepted.items():
+                if current := reply.store(edit, self.expert, asked_in):
+                    clashes.append({"index": index, "current": current})
             if key := request_key(self.request):
                 edit.entry.request_key = key = digest(f"{self.expert.pk} {key}")
                 # A repeat can only change answers that exist, so most requests need not ask.
@@ -132,7 +136,7 @@ class AnswersView(ExpertView):
                 if changes_any and self.study.history.filter(request_key=key).exists():
                     edit.changes.clear()
                     transaction.set_rollback(True)
-        return Response({"refused": refused})
+        return Response({"refused": refused} | ({"clashes": clashes} if clashes else {}))
 
 
 class ConsistencyView(ExpertView):
@@ -174,8 +178,11 @@ class FinishView(ExpertView):
         """Tell the analyst that the expert is done. Answers can change until the round closes."""
         sent = self.valid(RoundNamedSerializer)
         with self.writing() as edit:
-            own = {"expert": self.expert, "round": self.open_round(sent["round"])}
-            if not Finish.objects.filter(**own).exists():
+            asked_in = self.open_round(sent["round"])
+            earlier = Finish.objects.filter(expert=self.expert, round=asked_in).first()
+            if not earlier or new_questions(asked_in, self.expert).get(self.expert.pk):
                 edit.log(_("Finished the questionnaire"))
-                edit.create(Finish(study=self.study, **own))
+                if earlier:
+                    edit.delete(earlier)
+                edit.create(Finish(study=self.study, expert=self.expert, round=asked_in))
         return Response(status=status.HTTP_204_NO_CONTENT)

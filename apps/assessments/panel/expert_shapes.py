@@ -95,6 +95,9 @@ class Questionnaire(Output):
     expert: Addressee
     round: AskingRound
     finished: bool
+    new_questions: list[tuple[int, str | int]] = Field(
+        description="Added since the expert finished, still open: task and condition, or a pair."
+    )
     scale: dict[str, str] = Field(description="The words for each step of a comparison.")
     conditions: list[AskedCondition]
     tasks: list[AskedTask]
@@ -108,8 +111,14 @@ class RefusedAnswer(Output):
     causes: dict[str, Any] = Field(description="Under the name of each field.")
 
 
+class Clash(Output):
+    index: int
+    current: dict[str, Any] = Field(description="The answer and the comment that are stored.")
+
+
 class Receipt(Output):
     refused: list[RefusedAnswer]
+    clashes: list[Clash] = []
 
 
 class OwnConflict(Output):

@@ -8,6 +8,7 @@ from django.db.models import Count, Max, Q
 from django.utils.translation import gettext as _
 
 from apps.assessments.panel.answers import given_answers
+from apps.assessments.panel.new_questions import new_questions
 from apps.comparisons.models import Comparison, Judgment
 from apps.experts.models import Expert, Finish, Link, Round
 from apps.task_analyses.models import Task
@@ -23,6 +24,8 @@ class Progress:
     link_expires_at: datetime | None
     """That of the longest-lived link that works."""
     had_link: bool
+    new_questions: int
+    """Added since the expert finished, and not answered."""
 
     @property
     def label(self) -> str:
@@ -67,7 +70,10 @@ def progress(asked_in: Round) -> list[Progress]:
         return "opened" if when and when >= asked_in.started_at else "waiting"
 
     questions = question_count(asked_in)
+    new = Counter({who: len(found) for who, found in new_questions(asked_in).items()})
     return [
-        Progress(e, state(e.pk), answered[e.pk], questions, expiry.get(e.pk), e.pk in opened)
+        Progress(
+            e, state(e.pk), answered[e.pk], questions, expiry.get(e.pk), e.pk in opened, new[e.pk]
+        )
         for e in Expert.objects.filter(study=study_id)
     ]

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.assessments.models import Answer
 from apps.assessments.panel.answers import counted_weights, given_answers, standing
+from apps.assessments.panel.new_questions import new_questions
 from apps.comparisons.models import Comparison, Item, Judgment
 from apps.comparisons.results import matrices
 from apps.experts.models import Expert, Finish, Round
@@ -37,6 +38,7 @@ def questionnaire(expert: Expert, asked_in: Round) -> dict[str, Any]:
             name: getattr(asked_in, name) for name in ("id", "number", "closed", "scale", "message")
         },
         "finished": Finish.objects.filter(**own).exists(),
+        "new_questions": new_questions(asked_in, expert).get(expert.pk, []),
         "scale": {step: _(words) for step, words in SCALE.items()},
         "conditions": list(_conditions()),
         "tasks": [_task(node) for node in tasks],
