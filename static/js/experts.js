@@ -1,9 +1,11 @@
 // The panel's list: issuing links, and pasting several experts at once.
 
 import { showErrors } from "./fields.js";
-import { inTurn, send, settle } from "./saving.js";
+import { once } from "./forms.js";
+import { leave } from "./navigation.js";
+import { inTurn, send } from "./saving.js";
 import { copiedRows } from "./table.js";
-import { toastAfterReload } from "./toast.js";
+import { leaveWithToast } from "./toast.js";
 
 const byId = (id) => document.getElementById(id);
 const dialog = byId("link");
@@ -24,7 +26,8 @@ for (const button of document.querySelectorAll("[data-link]")) {
   });
 }
 
-order.addEventListener("sent", ({ detail: { data } }) => {
+order.addEventListener("sent", ({ target, detail: { data } }) => {
+  if (target !== order) return;
   order.hidden = true;
   byId("issued").hidden = false;
   byId("link-sent").hidden = !data.sent;
@@ -33,18 +36,17 @@ order.addEventListener("sent", ({ detail: { data } }) => {
   byId("link-message").value = data.message;
   dialog.querySelector("img").src = data.qr_code;
   dialog.querySelector("[data-copies]").focus();
-  dialog.addEventListener("close", () => location.reload());
+  dialog.addEventListener("close", () => leave());
 });
 
-byId("new-expert")?.elements.name.addEventListener("paste", async (event) => {
+byId("new-expert")?.elements.name.addEventListener("paste", (event) => {
   const rows = copiedRows(event);
   if (rows.length === 1 && rows[0].length === 1) return;
   event.preventDefault();
   const { form } = event.target;
   const text = event.clipboardData.getData("text/plain");
-  const answer = await inTurn(() => send("POST", `${form.dataset.send}paste/`, { text }));
-  if (!answer.ok) return showErrors(form, answer.data);
-  await settle();
-  toastAfterReload(gettext("The experts were added."), answer.entry);
-  return location.reload();
+  once(form, async () => {
+    const answer = await inTurn(() => send("POST", `${form.dataset.send}paste/`, { text }));
+    return answer.ok ? leaveWithToast(gettext("The experts were added."), answer.entry) : showErrors(form, answer.data);
+  });
 });

@@ -1,22 +1,36 @@
 // HTML forms and table rows that talk to the API. docs/architecture.md lists the attributes.
 
-import { messagesOf, renderedValuesOf, showErrors, showValue, valueOf, valuesOf, viewOf } from "./fields.js";
-import { Record } from "./record.js";
-import { inTurn, send, settle, unsaved } from "./saving.js";
-import { toast, toastAfterReload } from "./toast.js";
+import { controlsOf, renderedValuesOf, showErrors, showValue, valueIn, valuesOf, viewOf } from "./fields.js";
+import { leave } from "./navigation.js";
+import { HELD, Record } from "./record.js";
+import { inTurn, send, settle } from "./saving.js";
+import { leaveWithToast, toast, toastRefusal } from "./toast.js";
+
+/** @typedef {import("./saving.js").Answer} Answer */
 
 export const TYPING_PAUSE = 900;
+/** @type {WeakMap<PageElement, Record>} */
 const records = new WeakMap();
+/**
+ * By checkbox, the values that ticking it has put aside.
+ * @type {WeakMap<PageElement, [string, unknown][]>}
+ */
+const displaced = new WeakMap();
 
+/** @param {PageElement} root */
 export function urlOf({ dataset: { record: collection, id, url } }) {
   return url ?? (id ? `${collection}${id}/` : undefined);
 }
 
-/** The hidden inputs, which say what a row is about. */
+/**
+ * The hidden inputs, which say what a row is about.
+ * @param {PageElement} root
+ */
 export function identityOf(root) {
   return Object.fromEntries([...root.querySelectorAll("input[type=hidden][name]")].map(({ name, value }) => [name, value]));
 }
 
+/** @param {PageElement} root */
 export function recordOf(root) {
   if (!records.has(root)) {
     const record = new Record({
@@ -27,11 +41,10 @@ export function recordOf(root) {
       identity: () => identityOf(root),
       view: {
         ...viewOf(root),
-        // A form such as a rating's stays on the page when someone else clears its row.
-        canBeAddedAgain: () => Boolean(root.dataset.record) && Object.keys(identityOf(root)).length > 0,
-        filledValues: () => Object.fromEntries(Object.entries(valuesOf(root)).filter(([, value]) => value !== "")),
         isAboutSomethingElse: (current) =>
           Object.entries(identityOf(root)).some(([name, value]) => name in current && String(current[name] ?? "") !== value),
+        showDeleted: () => leave(),
+        showSaved: (answer, before) => offerUndo(root, answer, before),
       },
     });
     records.set(root, record);
@@ -39,7 +52,24 @@ export function recordOf(root) {
   return records.get(root);
 }
 
-/** Anything typed before this script arrived is saved like the rest. */
+/**
+ * For a value that nobody on this page could type again, such as an expert's answer.
+ * @param {PageElement} root
+ * @param {Answer} answer
+ * @param {Values} before
+ */
+function offerUndo(root, { data, entry }, before) {
+  if (!root.dataset.replaced) return;
+  const { view } = recordOf(root);
+  const choices = controlsOf(root).filter((control) => !control.matches("[type=hidden], textarea"));
+  const lost = choices.find(({ name }) => (before[name] || before[name] === 0) && String(before[name]) !== String(data[name]));
+  if (lost) toast(`${root.dataset.replaced} ${interpolate(gettext("%s was “%s”."), view.describe(lost.name, before[lost.name]))}`, entry);
+}
+
+/**
+ * Anything typed before this script arrived is saved like the rest.
+ * @param {ParentNode} container
+ */
 export function watchRecords(container) {
   for (const root of container.querySelectorAll("[data-record]")) {
     if (records.has(root)) continue;
@@ -50,70 +80,116 @@ export function watchRecords(container) {
   }
 }
 
-function onEdit({ type, target }) {
-  const root = target.closest("[data-record]");
-  if (!root || !target.name) return;
-  // Half a name may be another row's, so a name is not saved at each pause in typing.
-  if (type === "input" && "savesWhenLeft" in target.dataset) return;
-  recordOf(root).set(target.name, valueOf(root, target.name), type === "input" ? TYPING_PAUSE : 0);
+/**
+ * How long a change waits for the rest of it.
+ * @param {PageEvent<Event & { detail?: any }>} event
+ */
+export function delayOf({ type, target, detail }) {
+  // Half a name may be another row's, and half a score another score.
+  if (type === "input") return "savesWhenLeft" in target.dataset ? HELD : TYPING_PAUSE;
+  return detail?.isPartial ? TYPING_PAUSE : 0;
 }
 
+/** @param {PageEvent<Event>} event */
+function onEdit(event) {
+  const { type, target } = event;
+  const root = target.closest("[data-record]");
+  if (!root || !target.name) return;
+  recordOf(root).set(target.name, valueIn(root, target.name), delayOf(event));
+  if (type === "change" && target.dataset.displaces) displace(root, target);
+}
+
+/**
+ * The server empties the named fields while the box is ticked. Unticking it gives them back.
+ * @param {PageElement} root
+ * @param {PageElement} box
+ */
+function displace(root, box) {
+  const record = recordOf(root);
+  if (box.checked) {
+    const names = box.dataset.displaces.split(" ");
+    displaced.set(box, Object.entries(record.view.filledValues()).filter(([name]) => names.includes(name)));
+    return;
+  }
+  for (const [name, value] of displaced.get(box) ?? []) {
+    showValue(root, name, value);
+    record.set(name, value);
+  }
+  displaced.delete(box);
+}
+
+/**
+ * Does nothing while the same source is at work, or its page is being left.
+ * @param {PageElement} source
+ * @param {() => Promise<unknown>} job Resolves to true if the source is to stay out of use.
+ */
+export async function once(source, job) {
+  if (source.ariaBusy === "true") return;
+  source.ariaBusy = "true";
+  if ((await job()) !== true) source.ariaBusy = null;
+}
+
+/** @param {PageElement} button */
 async function clear(button) {
   const root = button.closest("[data-record]");
   const record = recordOf(root);
+  // What was typed into it from now on would go with it.
+  root.inert = true;
   const answer = await inTurn(() => record.remove());
-  if (!answer.ok) return showErrors(root, answer.data);
+  root.inert = answer.ok && Boolean(button.dataset.then);
+  if (!answer.ok) button.focus();
+  if (!answer.ok) return answer.cancelled ? undefined : showErrors(root, answer.data);
   if (button.dataset.then) return follow(button, answer);
   for (const { name } of root.querySelectorAll("[name]:not([type=hidden])")) showValue(root, name, "");
   Object.assign(record, { url: undefined, stored: valuesOf(root) });
   root.querySelector("[name]:not([type=hidden])").focus();
-  return toast(button.dataset.done, answer.entry);
+  return answer.entry && toast(button.dataset.done, answer.entry);
 }
 
+/** @param {PageElement} source */
 async function act(source) {
-  if (source.ariaBusy === "true") return;
-  source.ariaBusy = "true";
-  const isForm = source instanceof HTMLFormElement;
-  const body = isForm ? valuesOf(source) : source.dataset.body && JSON.parse(source.dataset.body);
+  const isForm = source.matches("form");
+  const { method = "POST", send: url, body: given, key } = source.dataset;
+  const body = isForm ? valuesOf(source) : given && JSON.parse(given);
   await settle();
-  const answer = await inTurn(() => send(source.dataset.method ?? "POST", source.dataset.send, body));
+  const answer = await inTurn(() => send(method, url, body, { key }));
   if (isForm) showErrors(source, answer.ok ? {} : answer.data);
-  else if (!answer.ok) toast(messagesOf(answer.data).join(" "));
-  if (answer.ok) await follow(source, answer);
-  else source.querySelector("[aria-invalid]")?.focus();
-  source.ariaBusy = null;
+  else if (!answer.ok) toastRefusal(answer);
+  return answer.ok ? follow(source, answer) : source.querySelector("[aria-invalid]")?.focus();
 }
 
+/**
+ * Resolves to true if what the source shows is out of date until the next page.
+ * @param {PageElement} source
+ * @param {Answer} answer
+ */
 async function follow(source, answer) {
   const { then = "reload", done } = source.dataset;
-  if (then === "stay") {
-    source.dispatchEvent(new CustomEvent("sent", { detail: answer, bubbles: true }));
-    return done && toast(done, answer.entry);
-  }
-  await settle();
-  if (done) toastAfterReload(done, answer.entry);
-  return then === "reload" ? location.reload() : location.assign(then.replace("{id}", answer.data?.id));
+  source.dispatchEvent(new CustomEvent("sent", { detail: answer, bubbles: true }));
+  if (then === "stay") return done && toast(done, answer.entry);
+  await leaveWithToast(done, answer.entry, then === "reload" ? undefined : then.replace("{id}", answer.data?.id));
+  return true;
 }
 
-addEventListener("beforeunload", (event) => {
-  const control = document.activeElement;
-  if (!control?.matches("[data-record] [data-saves-when-left]")) return;
-  if (control.value !== String(recordOf(control.closest("[data-record]")).get(control.name) ?? "")) event.preventDefault();
-});
 document.addEventListener("input", onEdit);
 document.addEventListener("change", onEdit);
+// A field that is typed back to what it held raises no change.
+document.addEventListener("focusout", ({ target }) => {
+  const record = records.get(target.closest("[data-record]"));
+  if (record?.held.has(target.name)) record.flush();
+});
 document.addEventListener("submit", (event) => {
   const form = event.target;
   if (!form.matches("[data-send], [data-record]")) return;
   event.preventDefault();
-  if (form.matches("[data-send]")) act(form);
+  if (form.matches("[data-send]")) once(form, () => act(form));
   else recordOf(form).flush();
 });
 document.addEventListener("click", ({ target }) => {
   const button = target.closest("button");
-  if (button?.matches("[data-send]")) act(button);
-  else if (button?.matches("[data-remove]")) clear(button);
+  if (button?.matches("[data-send]")) once(button, () => act(button));
+  else if (button?.matches("[data-remove]")) once(button, () => clear(button));
   else if (button?.dataset.opens) document.getElementById(button.dataset.opens).showModal();
-  else if (button?.matches("[data-reloads]")) settle().then(() => unsaved.size || location.reload());
+  else if (button?.matches("[data-reloads]")) leave();
   else if (button?.matches("[data-closes]")) button.closest("dialog").close();
 });

@@ -1,11 +1,13 @@
 // The import page. The file stays in the browser, and is sent again with each change of how to read it.
 
 import { messagesOf } from "./fields.js";
+import { MOST_BYTES, base64Of } from "./files.js";
+import { fetchReply, sessionHeaders } from "./network.js";
 import { inTurn, send } from "./saving.js";
-import { toastAfterReload } from "./toast.js";
+import { leaveWithToast } from "./toast.js";
 
-const MOST_BYTES = 14 * 2 ** 20;
 const TYPING_PAUSE = 500;
+const LONGEST_PREVIEW = 300000;
 const byId = (id) => document.getElementById(id);
 const form = byId("import");
 const preview = byId("preview");
@@ -36,18 +38,18 @@ function say(text) {
 function outdate() {
   byId("commit")?.setAttribute("disabled", "");
   preview.ariaBusy = "true";
-  return (latest += 1);
+  latest += 1;
+  return latest;
 }
 
 async function fetchPreview(page) {
-  const csrf = document.cookie.match(/(?:^|; )hra_csrf=([^;]+)/)?.[1] ?? "";
-  const response = await fetch(form.dataset.preview, {
+  const { ok, text, data } = await fetchReply(form.dataset.preview, {
     method: "POST",
-    headers: { "Content-Type": "application/json", "X-CSRFToken": csrf },
+    headers: { "Content-Type": "application/json", ...sessionHeaders() },
     body: JSON.stringify({ ...order(), page }),
-  }).catch(() => null);
-  if (response?.ok) return { html: await response.text() };
-  if (response?.headers.get("Content-Type")?.includes("json")) return { error: messagesOf(await response.json()).join("\n") };
+  }, LONGEST_PREVIEW);
+  if (ok) return { html: text };
+  if (data) return { error: messagesOf(data).join("\n") };
   return { error: gettext("The server could not be reached, or could not read this. Nothing was changed.") };
 }
 
@@ -59,9 +61,9 @@ async function refresh(page = 1) {
   preview.ariaBusy = null;
   if (error) return;
   const focused = preview.contains(document.activeElement) && document.activeElement.id;
-  const scrolled = [...preview.querySelectorAll(".scrolls[id]")].map(({ id, scrollLeft }) => [id, scrollLeft]);
+  const scrolled = [...preview.querySelectorAll(".scrolls[id]")].map(({ id, scrollLeft }) => ({ id, scrollLeft }));
   preview.innerHTML = html;
-  for (const [id, left] of scrolled) byId(id)?.scrollTo(left, 0);
+  for (const { id, scrollLeft } of scrolled) byId(id)?.scrollTo(scrollLeft, 0);
   if (focused) byId(focused)?.focus({ preventScroll: true });
   byId("guide").hidden = Boolean(html);
   byId("announcer").textContent = byId("verdict")?.textContent.trim() ?? "";
@@ -75,16 +77,9 @@ function take(next) {
   return refresh();
 }
 
-const base64Of = (file) =>
-  new Promise((resolve) => {
-    const reader = new FileReader();
-    reader.onloadend = () => resolve(reader.result?.split(",")[1]);
-    reader.readAsDataURL(file);
-  });
-
 async function takeFile(file) {
   const turn = outdate();
-  const content = file.size <= MOST_BYTES && (await base64Of(file));
+  const content = file.size <= MOST_BYTES && (await base64Of(file).catch(() => ""));
   if (turn !== latest) return;
   byId("text").value = "";
   await take(content ? { file: content, name: file.name.slice(0, 300) } : null);
@@ -92,6 +87,7 @@ async function takeFile(file) {
   else if (!content) say(gettext("This file is empty, or cannot be opened."));
 }
 
+/** @param {PageElement} control */
 function choose({ dataset: { answer, column, option }, value }) {
   // Columns and rows are counted within a sheet, under one header.
   if (answer === "sheet") choices = { columns: {}, answers: {} };
@@ -109,12 +105,9 @@ function showPlace(place) {
 
 async function commit(button) {
   button.disabled = true;
-  const answer = await inTurn(() => send("POST", form.dataset.import, { ...order(), plan: button.dataset.plan }));
-  if (answer.ok) {
-    toastAfterReload(`${gettext("Imported.")} ${answer.data.effects.slice(0, 2).join(" ")}`, answer.entry);
-    // The queue must be seen to be empty, or leaving would be questioned.
-    return setTimeout(() => location.assign(answer.data.page));
-  }
+  // The plan stands for what the preview showed, which is newer than the page.
+  const answer = await inTurn(() => send("POST", form.dataset.import, { ...order(), plan: button.dataset.plan }, { seen: "" }));
+  if (answer.ok) return leaveWithToast(`${gettext("Imported.")} ${answer.data.effects.slice(0, 2).join(" ")}`, answer.entry, answer.data.page);
   await refresh();
   return say(messagesOf(answer.data).slice(0, 3).join("\n"));
 }

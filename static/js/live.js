@@ -10,7 +10,7 @@ document.addEventListener("click", async (event) => {
   const link = event.target.closest("a[data-working]");
   if (!link || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
-  if (document.body.dataset.save === "saving") await settle();
+  if (["saving", "held"].includes(document.body.dataset.save)) await settle();
   const target = drawer.querySelector("div");
   target.replaceChildren();
   await htmx.ajax("GET", link.getAttribute("href"), { target, source: target, select: "#working" }).catch(() => {});
@@ -36,9 +36,9 @@ document.body.addEventListener("htmx:beforeSwap", ({ detail }) => {
   detail.target.classList.toggle("outdated", !detail.shouldSwap);
 });
 // Others, and this user in another tab, may have changed the study while this tab was out of sight.
-document.addEventListener("visibilitychange", () => {
-  if (!document.hidden) document.body.dispatchEvent(new Event("saved"));
-});
+const refresh = () => document.hidden || document.body.dispatchEvent(new Event("saved"));
+document.addEventListener("visibilitychange", refresh);
+addEventListener("online", refresh);
 
 // A panel that the reader has opened stays open when the results around it are refreshed.
 let opened = [];

@@ -1,3 +1,5 @@
+import "./gestures.js";
+import "./choices.js";
 import { watchRecords } from "./forms.js";
 import "./live.js";
 import "./resync.js";

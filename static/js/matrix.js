@@ -1,9 +1,10 @@
 // The comparison matrix: its derived lower half, each judgment read back, and pasting it whole.
 
 import { messagesOf } from "./fields.js";
+import { once } from "./forms.js";
 import { inTurn, send, settle } from "./saving.js";
 import { copiedRows } from "./table.js";
-import { toastAfterReload } from "./toast.js";
+import { leaveWithToast } from "./toast.js";
 
 const matrix = document.getElementById("matrix");
 let shown;
@@ -22,18 +23,16 @@ matrix.addEventListener("focusin", ({ target }) => {
 document.getElementById("live").addEventListener("htmx:afterSwap", show);
 show();
 
-matrix.addEventListener("paste", async (event) => {
+matrix.addEventListener("paste", (event) => {
   const { paste: url, comparison, expert } = matrix.dataset;
   if (!url || copiedRows(event).length < matrix.tBodies[0].rows.length) return;
   event.preventDefault();
   const text = event.clipboardData.getData("text/plain");
-  await settle();
-  const answer = await inTurn(() => send("POST", url, { text, comparison, expert }));
-  if (!answer.ok) {
+  once(matrix, async () => {
+    await settle();
+    const answer = await inTurn(() => send("POST", url, { text, comparison, expert }));
+    if (answer.ok) return leaveWithToast(gettext("The matrix was pasted."), answer.entry);
     document.getElementById("paste-error").textContent = [gettext("Nothing was pasted."), ...messagesOf(answer.data)].join("\n");
-    return;
-  }
-  await settle();
-  toastAfterReload(gettext("The matrix was pasted."), expert ? undefined : answer.entry);
-  location.reload();
+    return false;
+  });
 });

@@ -2,6 +2,7 @@
 
 import { renderedValuesOf } from "./fields.js";
 import { identityOf, recordOf, urlOf } from "./forms.js";
+import { fetchReply } from "./network.js";
 import { entries, inTurn } from "./saving.js";
 
 let writesByOthers = Number(document.body.dataset.writes);
@@ -13,10 +14,18 @@ document.body.addEventListener("htmx:afterOnLoad", ({ detail }) => {
   document.body.dispatchEvent(new Event("changed-elsewhere"));
 });
 
-const formsIn = (page) => [...page.querySelectorAll("#main [data-record]")];
+/** @param {PageElement} form */
 const purposeOf = (form) => JSON.stringify([form.dataset.record, identityOf(form)]);
+/**
+ * The address that gives a form afresh.
+ * @param {PageElement} form
+ */
+const sourceOf = (form) => form.dataset.source ?? location.href;
 
-/** By purpose. Rows of a table share theirs, and are told apart only by their addresses. */
+/**
+ * By purpose. Rows of a table share theirs, and are told apart only by their addresses.
+ * @param {PageElement[]} forms
+ */
 function uniqueForms(forms) {
   const found = new Map();
   for (const form of forms.filter((each) => Object.keys(identityOf(each)).length)) {
@@ -25,21 +34,32 @@ function uniqueForms(forms) {
   return found;
 }
 
-async function catchUp() {
-  const response = formsIn(document).length && (await fetch(location.href).catch(() => undefined));
-  if (!response?.ok || response.redirected) return;
-  const fresh = formsIn(new DOMParser().parseFromString(await response.text(), "text/html"));
+/**
+ * @param {PageElement[]} forms
+ * @param {string} source
+ */
+async function catchUp(forms, source) {
+  const { ok, text } = await fetchReply(source);
+  if (!ok) return;
+  const fresh = [...new DOMParser().parseFromString(text, "text/html").querySelectorAll("[data-record]")];
   const byUrl = new Map(fresh.filter(urlOf).map((form) => [urlOf(form), form]));
-  const [uniqueHere, uniqueThere] = [formsIn(document), fresh].map(uniqueForms);
-  for (const form of formsIn(document)) {
+  const [uniqueHere, uniqueThere] = [forms, fresh].map(uniqueForms);
+  for (const form of forms) {
     const record = recordOf(form);
-    const twin = byUrl.get(record.url) ?? (uniqueHere.get(purposeOf(form)) && uniqueThere.get(purposeOf(form)));
+    // A table's rows are no one purpose's, even while there is only one of them.
+    const isOfOnePurpose = !form.closest("tbody")?.querySelector("template[data-spare]") && uniqueHere.get(purposeOf(form));
+    const twin = byUrl.get(record.url) ?? (isOfOnePurpose && uniqueThere.get(purposeOf(form)));
     // What is being typed keeps its old version, so that its save still meets any clash.
-    if (!twin || Object.keys(record.typed).length || purposeOf(twin) !== purposeOf(form)) continue;
+    if (!twin || record.hasTyping || purposeOf(twin) !== purposeOf(form)) continue;
     if (urlOf(twin) === record.url && (!record.url || Number(twin.dataset.version) === record.version)) continue;
     record.adopt({ ...renderedValuesOf(twin), id: twin.dataset.id, version: Number(twin.dataset.version) });
     record.url = urlOf(twin);
   }
 }
 
-document.body.addEventListener("changed-elsewhere", () => inTurn(catchUp));
+document.body.addEventListener("changed-elsewhere", () =>
+  inTurn(async () => {
+    const forms = [...document.querySelectorAll("#main [data-record]")];
+    for (const source of new Set(forms.map(sourceOf))) await catchUp(forms.filter((form) => sourceOf(form) === source), source);
+  }),
+);

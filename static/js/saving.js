@@ -1,23 +1,41 @@
 // Every write goes through one queue, in order, and the save state shows how it stands.
 
-import { askToGoAhead } from "./dialogs.js";
+import { askToGoAhead, linesOf } from "./dialogs.js";
+import { fetchReply, newKey, sessionHeaders } from "./network.js";
+
+/** @typedef {{ ok: boolean, status?: number, data?: any, entry?: string, cancelled?: boolean }} Answer */
 
 const FAULTS_BEFORE_GIVING_UP = 3;
 const LONGEST_WAIT = 15000;
+/** The server's limit. It would cut a larger request off, which looks like a lost connection. */
+const MOST_MEGABYTES = 20;
 
-/** Records that hold something the server has not taken. */
+/**
+ * Records that hold something the server has not taken.
+ * @type {Set<import("./record.js").Record>}
+ */
 export const unsaved = new Set();
-/** The history entries that this page has made, oldest first. */
+/**
+ * The history entries that this page has made, oldest first.
+ * @type {string[]}
+ */
 export const entries = [];
 
+/** @type {Promise<unknown>} */
 let tail = Promise.resolve();
 let waiting = 0;
 let failure = "";
+/** @type {(value?: unknown) => void} */
 let wake = () => {};
 let announced = 0;
 /** The keys of writes that were given up on. They may have been stored all the same. */
 const doubtful = new Map();
 
+/**
+ * @template T
+ * @param {() => T | Promise<T>} job
+ * @returns {Promise<T>}
+ */
 export function inTurn(job) {
   waiting += 1;
   showState();
@@ -34,31 +52,61 @@ export function inTurn(job) {
 }
 
 export const isLastInTurn = () => waiting === 1;
+export const isAllSaved = () => !waiting && !unsaved.size;
+export const isFailing = () => Boolean(failure);
 
-/** A write that changes which input is in force is held back by the server until its effects are seen. */
-export async function send(method, url, body) {
-  let answer = await deliver(method, url, body, "yes");
-  while (answer.status === 428) {
-    if (!(await askToGoAhead(answer.data))) return { ok: false, status: 428, data: {}, cancelled: true };
-    answer = await deliver(method, url, body, answer.data.token);
+/**
+ * Call in turn. The server holds a write back if it would replace work that this page has not
+ * shown, or change which input is in force, and the user then decides.
+ * @param {string} method
+ * @param {string} url
+ * @param {unknown} [body]
+ * @param {{ key?: string, seen?: string }} [options] A `key` that outlives the page, and the
+ *   time up to which others' work counts as seen.
+ * @returns {Promise<Answer>}
+ */
+export async function send(method, url, body, { key, seen = document.body.dataset.seen } = {}) {
+  const text = body === undefined ? undefined : JSON.stringify(body);
+  if (new Blob([text]).size > MOST_MEGABYTES * 2 ** 20) {
+    return { ok: false, data: { detail: interpolate(gettext("This is more than the limit of %s MB."), [MOST_MEGABYTES]) } };
   }
-  return answer;
+  const write = `${method} ${url} ${text}`;
+  const headers = { "Idempotency-Key": key ?? doubtful.get(write) ?? newKey(), "Ask-First": "yes", ...(seen && { "Seen-Up-To": seen }) };
+  doubtful.delete(write);
+  for (;;) {
+    const answer = await deliver(url, { method, body: text }, headers);
+    const { status, data } = answer;
+    if (status >= 500) doubtful.set(write, headers["Idempotency-Key"]);
+    if (status !== 428 && !(status === 409 && data.unseen)) return answer;
+    if (!(await (status === 428 ? askToGoAhead(data) : mayReplace(data)))) return { ok: false, data: {}, cancelled: true };
+    Object.assign(headers, status === 428 ? { "Ask-First": data.token } : { "Seen-Up-To": data.up_to });
+  }
 }
 
-/** Send until the server answers. The key lets it tell a repeat from a new write. */
-async function deliver(method, url, body, seen) {
-  const write = JSON.stringify([method, url, body]);
-  const key = doubtful.get(write) ?? crypto.getRandomValues(new Uint32Array(4)).join("-");
-  doubtful.delete(write);
+/** @param {{ detail: string, unseen: { entry: number, author: string, summary: string }[] }} refusal */
+function mayReplace({ detail, unseen }) {
+  const others = unseen.filter(({ entry }) => !entries.includes(String(entry)));
+  return !others.length || askToGoAhead({ detail, effects: linesOf(others) });
+}
+
+/**
+ * Send until the server answers. The key among the headers lets it tell a repeat from a new write.
+ * @param {string} url
+ * @param {RequestInit} request
+ * @param {{ [name: string]: string }} headers
+ * @returns {Promise<Answer>}
+ */
+async function deliver(url, request, headers) {
   for (let attempt = 0, faults = 0; ; attempt += 1) {
-    const answer = await attemptOnce(method, url, body, key, seen);
-    if (answer.status === 500) faults += 1;
-    failure = faults < FAULTS_BEFORE_GIVING_UP ? reasonToRetry(answer) : "";
+    const reply = await fetchReply(url, { ...request, headers: { "Content-Type": "application/json", ...sessionHeaders(), ...headers } });
+    if (reply.status === 500) faults += 1;
+    failure = faults < FAULTS_BEFORE_GIVING_UP ? reasonToRetry(reply) : "";
     showState();
     if (!failure) {
-      if (answer.status >= 500) doubtful.set(write, key);
-      if (answer.entry) entries.push(answer.entry);
-      return answer;
+      const { ok, status } = reply;
+      const entry = reply.headers.get("History-Entry");
+      if (entry) entries.push(entry);
+      return { ok, status, entry, data: reply.data ?? (ok ? {} : { detail: gettext("The server could not do this. Nothing was changed.") }) };
     }
     await new Promise((resolve) => {
       wake = resolve;
@@ -67,45 +115,30 @@ async function deliver(method, url, body, seen) {
   }
 }
 
-async function attemptOnce(method, url, body, key, seen) {
-  const csrf = document.cookie.match(/(?:^|; )hra_csrf=([^;]+)/)?.[1] ?? "";
-  try {
-    const response = await fetch(url, {
-      method,
-      headers: { "Content-Type": "application/json", "X-CSRFToken": csrf, "Idempotency-Key": key, "Ask-First": seen },
-      body: body && JSON.stringify(body),
-      signal: AbortSignal.timeout(60000),
-    });
-    const isJson = response.headers.get("Content-Type")?.includes("json");
-    const fallback = { detail: gettext("The server could not do this. Nothing was changed.") };
-    const data = isJson ? await response.json() : response.ok ? {} : fallback;
-    return { ok: response.ok, status: response.status, data, isJson, entry: response.headers.get("History-Entry") };
-  } catch {
-    return { ok: false, status: 0 };
-  }
-}
-
-function reasonToRetry({ status, isJson }) {
+/** @param {import("./network.js").Reply} reply */
+function reasonToRetry({ status, data }) {
   if (status === 0) return gettext("Not saved: no connection. Trying again…");
   if (status === 401) return gettext("Not saved: you are signed out. Sign in from another tab.");
   // Our own 429 says what to do, and would hold up every later save. A proxy's says nothing.
-  if (status >= 500 || (status === 429 && !isJson)) return gettext("Not saved: the server has a problem. Trying again…");
+  if (status >= 500 || (status === 429 && !data)) return gettext("Not saved: the server has a problem. Trying again…");
   return "";
 }
 
+function stateNow() {
+  const records = [...unsaved];
+  if (failure) return ["failed", failure];
+  if (!waiting && records.some((record) => record.refused)) return ["refused", gettext("Not saved: see the message by the field.")];
+  if (isAllSaved()) return ["saved", gettext("All changes saved")];
+  if (!waiting && records.every((record) => record.isOnlyHeld)) return ["held", gettext("Saves when you leave the field")];
+  return ["saving", gettext("Saving…")];
+}
+
 export function showState() {
-  const refused = [...unsaved].some((record) => record.refused);
-  const [state, text] = failure
-    ? ["failed", failure]
-    : refused && !waiting
-      ? ["refused", gettext("Not saved: see the message by the field.")]
-      : waiting || unsaved.size
-        ? ["saving", gettext("Saving…")]
-        : ["saved", gettext("All changes saved")];
+  const [state, text] = stateNow();
   document.body.dataset.save = state;
   const label = document.getElementById("save-text");
   if (label.textContent !== text) label.textContent = text;
-  document.getElementById("save-retry").hidden = state === "saved" || state === "saving";
+  document.getElementById("save-retry").hidden = state !== "failed" && state !== "refused";
 }
 
 /** Send whatever is waiting, and resolve once the queue is empty. */
@@ -114,21 +147,12 @@ export async function settle() {
   while (waiting) await tail;
 }
 
-function retryNow() {
+document.getElementById("save-retry").addEventListener("click", () => {
   wake();
   settle();
-}
-
-document.getElementById("save-retry").addEventListener("click", retryNow);
-addEventListener("online", retryNow);
-addEventListener("beforeunload", (event) => {
-  if (waiting || unsaved.size) event.preventDefault();
 });
-// A link clicked just after typing waits for that save, instead of asking whether to leave.
-document.addEventListener("click", async (event) => {
-  const link = event.target.closest("a[href]:not([data-working], [download], [target], [href^='#'])");
-  if (!link || failure || !(waiting || unsaved.size) || event.ctrlKey || event.metaKey) return;
-  event.preventDefault();
-  await settle();
-  location.assign(link.href);
+addEventListener("online", () => wake());
+// A phone or tablet closes a page with no question, so nothing may wait for a pause in typing.
+document.addEventListener("visibilitychange", () => {
+  for (const record of unsaved) if (document.hidden && !record.refused) record.flush();
 });

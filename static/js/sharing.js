@@ -1,8 +1,9 @@
 // The pages of a team and of a study's members: showing a new invitation, and removing someone.
 
 import { showErrors, valuesOf } from "./fields.js";
-import { recordOf } from "./forms.js";
-import { inTurn, settle } from "./saving.js";
+import { once, recordOf } from "./forms.js";
+import { leave } from "./navigation.js";
+import { inTurn } from "./saving.js";
 
 const byId = (id) => document.getElementById(id);
 
@@ -13,17 +14,17 @@ byId("invite")?.addEventListener("sent", ({ detail: { data } }) => {
   Object.assign(byId("invited-warnings"), { hidden: !data.warnings.length, textContent: data.warnings.join("\n") });
   byId("invited-url").value = data.url;
   byId("invited-message").value = data.message;
-  dialog.addEventListener("close", () => location.reload());
+  dialog.addEventListener("close", () => leave());
   dialog.showModal();
 });
 
 // Through the row's record, which knows its version after a change of role.
 for (const form of document.querySelectorAll("[data-removes]")) {
-  form.addEventListener("submit", async (event) => {
+  form.addEventListener("submit", (event) => {
     event.preventDefault();
-    const answer = await inTurn(() => recordOf(byId(form.dataset.removes)).remove(valuesOf(form)));
-    if (!answer.ok) return showErrors(form, answer.data);
-    await settle();
-    return location.reload();
+    once(form, async () => {
+      const answer = await inTurn(() => recordOf(byId(form.dataset.removes)).remove(valuesOf(form)));
+      return answer.ok ? leave() : showErrors(form, answer.data);
+    });
   });
 }

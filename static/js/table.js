@@ -1,12 +1,17 @@
 // What every editable table shares: moving by keyboard, and pasting a block from a spreadsheet.
 
-import { controlsOf } from "./fields.js";
+import { wordingsOf } from "./choices.js";
+import { controlsOf, focused } from "./fields.js";
 import { toast } from "./toast.js";
 
 const usable = (control) => !control.hidden && !control.disabled && control.type !== "hidden";
 const cellsOf = (row) => controlsOf(row).filter(usable);
 const columnOf = (control) => `${control.closest("td, th").cellIndex} ${control.name}`;
 
+/** @param {PageElement} control */
+const isOpen = (control) => CSS.supports("selector(:open)") && control.matches("select:open");
+
+/** @param {PageElement} [control] */
 export function focusAtEnd(control) {
   control?.focus();
   if (typeof control?.selectionStart === "number") control.setSelectionRange(control.value.length, control.value.length);
@@ -21,19 +26,25 @@ function neighbour(control, step) {
   return undefined;
 }
 
+/** @param {{ clipboardData: DataTransfer }} event */
 export function copiedRows(event) {
   const text = event.clipboardData.getData("text/plain").replace(/\r?\n$/, "");
   return text.split(/\r?\n/).map((line) => line.split("\t"));
 }
 
+/**
+ * @param {PageElement} select
+ * @param {string} text
+ */
 function optionFor(select, text) {
-  const wanted = text.trim().toLowerCase();
-  return [...select.options].find(({ value, text: label }) =>
-    [value, label, label.replace(/ \(.*\)$/, ""), ...label.split(" · ")].some((wording) => wording.toLowerCase() === wanted),
-  );
+  return [...select.options].find((option) => wordingsOf(option).includes(text.trim().toLowerCase()));
 }
 
-/** Fill cells right and down from one control. If anything has no place, nothing is changed. */
+/**
+ * Fill cells right and down from one control. If anything has no place, nothing is changed.
+ * @param {PageElement} start
+ * @param {string[][]} rows
+ */
 function pasteBlock(start, rows) {
   const all = cellsOf(start.closest("tr")).filter((each) => each === start || each.type !== "checkbox").map(columnOf);
   const columns = all.slice(all.indexOf(columnOf(start)));
@@ -51,7 +62,7 @@ function pasteBlock(start, rows) {
         return toast(interpolate(cause, { text, row: index + 1 }, true));
       }
     }
-    row = row?.nextElementSibling;
+    row = /** @type {PageElement} */ (row?.nextElementSibling);
   }
   for (const [control, value] of changes) {
     control.value = value;
@@ -63,7 +74,9 @@ function pasteBlock(start, rows) {
 document.addEventListener("keydown", (event) => {
   const control = event.target;
   if (event.defaultPrevented || event.altKey || event.isComposing || !control.matches(".editable [name]")) return;
-  const arrow = control.options ? 0 : { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  // In a closed list these keys would change the choice, where the user means to move on.
+  if (control.options && /^(Arrow|Page|Home|End)/.test(event.key) && !isOpen(control)) event.preventDefault();
+  const arrow = isOpen(control) ? 0 : { ArrowDown: 1, ArrowUp: -1 }[event.key];
   const step = event.key === "Enter" ? (event.shiftKey ? -1 : 1) : arrow;
   if (!step) return;
   event.preventDefault();
@@ -71,7 +84,7 @@ document.addEventListener("keydown", (event) => {
 });
 
 document.addEventListener("paste", (event) => {
-  const control = document.activeElement;
+  const control = focused();
   if (event.defaultPrevented || !control.matches(".editable [name]")) return;
   const rows = copiedRows(event);
   if (rows.length === 1 && rows[0].length === 1 && !control.options) return;

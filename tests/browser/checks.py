@@ -1,6 +1,8 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.clients import PASSWORD
+
 _RULES = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
 
 
@@ -33,3 +35,25 @@ def paste(page, text):
         }""",
         text,
     )
+
+
+def sign_in(page, user):
+    page.goto("/sign-in/")
+    page.get_by_label("E-mail address").fill(user.email)
+    page.get_by_label("Password").fill(PASSWORD)
+    page.get_by_role("button", name="Sign in").click()
+    page.wait_for_url("/")
+
+
+def come_back_to(page):
+    page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+
+
+def double_click(page, target, between=lambda: None):
+    """The second click lands on whatever is there by then."""
+    target.hover()
+    page.mouse.down()
+    page.mouse.up()
+    between()
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)

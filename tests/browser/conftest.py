@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.clients import PASSWORD
+from tests.browser.checks import sign_in
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 _MACOS = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
@@ -32,6 +32,7 @@ def open_page(browser, live_server):
     def on_console(message):
         # Refused saves and lost connections are logged too, and are what some tests are about.
         expected = "/static/" not in message.location["url"] and "Failed to load" in message.text
+        expected |= message.text.startswith(("htmx:sendError", "htmx:afterRequest"))
         if message.type == "error" and not expected:
             faults.append(message.text)
 
@@ -39,9 +40,9 @@ def open_page(browser, live_server):
         if not request.url.startswith((live_server.url, "data:", "blob:")):
             faults.append(request.url)
 
-    def opened(user=None, width=1440, height=900):
+    def opened(user=None, width=1440, height=900, **options):
         context = browser.new_context(
-            base_url=live_server.url, viewport={"width": width, "height": height}
+            base_url=live_server.url, viewport={"width": width, "height": height}, **options
         )
         contexts.append(context)
         page = context.new_page()
@@ -49,11 +50,7 @@ def open_page(browser, live_server):
         page.on("console", on_console)
         page.on("request", on_request)
         if user:
-            page.goto("/sign-in/")
-            page.get_by_label("E-mail address").fill(user.email)
-            page.get_by_label("Password").fill(PASSWORD)
-            page.get_by_role("button", name="Sign in").click()
-            page.wait_for_url(f"{live_server.url}/")
+            sign_in(page, user)
         return page
 
     yield opened
@@ -65,3 +62,13 @@ def open_page(browser, live_server):
 @pytest.fixture
 def page(open_page, owner):
     return open_page(owner)
+
+
+@pytest.fixture
+def phone(open_page):
+    def opened(link, **options):
+        page = open_page(width=375, height=667, **options)
+        page.goto(link.removeprefix("http://testserver"))
+        return page
+
+    return opened

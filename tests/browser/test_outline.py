@@ -164,8 +164,11 @@ def test_undo_works_on_a_persian_keyboard(outline, empty):
 def test_rows_typed_around_one_deleted_elsewhere_are_kept(outline, empty):
     expect(outline.locator("#likeliest")).to_be_visible()
     empty.delete(f"tasks/{empty.task('2')}/")
+    outline.context.set_offline(True)
     outline.keyboard.press("End")
     outline.keyboard.type("!\nD\nE")
+    outline.context.set_offline(False)
+    outline.get_by_role("button", name="Bring it back").click()
     assert_outline(outline, empty, ["1 A", "2 B!", "3 D", "4 E", "5 C"])
 
 

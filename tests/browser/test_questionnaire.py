@@ -7,16 +7,6 @@ from playwright.sync_api import expect
 from tests.browser.checks import assert_accessible
 
 
-@pytest.fixture
-def phone(open_page):
-    def opened(link):
-        page = open_page(width=375, height=667)
-        page.goto(link.removeprefix("http://testserver"))
-        return page
-
-    return opened
-
-
 def tab_to(page, target):
     expect(target).to_be_visible()
     for _ in range(30):

@@ -7,6 +7,7 @@ from math import prod
 import pytest
 from playwright.sync_api import expect
 
+from apps.fault_trees.models import Node
 from apps.onboarding.examples import add_example
 from tests.apps.fault_trees.trees import Trees
 from tests.browser.checks import assert_accessible, paste, wait_until_saved
@@ -314,3 +315,23 @@ def test_a_plant_model_uploads_draws_and_solves_as_on_the_command_line(page, emp
     page.locator(".lit-links a").first.click()
     expect(page.locator("[data-lit]").first).to_be_visible()
     expect(headline(page)).to_have_text(re.compile(r"\dE"))
+
+
+def test_hundreds_of_open_gates_make_no_long_address(page, empty):
+    names = [f"gate-{number}" for number in range(1500)]
+    Node.objects.bulk_create(Node(study_id=empty.id, name=name, kind="or") for name in names)
+    trees = Trees(empty)
+    trees.events(valve=0.5)
+    top = trees.gate("top", "or", "valve")
+    opened = ".".join(str(node["id"]) for node in trees.nodes().values())
+    page.goto(f"{empty.pages}trees/{top['id']}/?open={opened[:7000]}")
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
+    select(page, "valve")
+    page.get_by_label("Value", exact=True).fill("0.25")
+    expect(headline(page)).to_have_text("2.5E-01")
+    for kind in ("SVG", "PNG"):
+        with page.expect_download() as download:
+            page.get_by_role("button", name=kind).click()
+        assert download.value.suggested_filename == f"top.{kind.lower()}"
+    assert max(len(url) for url in [*asked, page.url] if url.startswith("http")) < 2000

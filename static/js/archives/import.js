@@ -1,10 +1,11 @@
 // Sends the chosen file as the request's body, and lists why it was refused.
 
+import { newKey, sessionHeaders } from "../network.js";
+
 const form = document.getElementById("import");
 const chooser = document.getElementById("archive");
 const refusal = document.getElementById("refusal");
 const progress = document.getElementById("progress");
-const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 // One key for one choice of file, so that trying again after a lost answer makes no second study.
 let key = newKey();
 
@@ -22,11 +23,7 @@ function causesOf(errors) {
 }
 
 async function upload(file) {
-  const headers = {
-    "Content-Type": "application/zip",
-    "X-CSRFToken": form.elements.csrfmiddlewaretoken.value,
-    "Idempotency-Key": key,
-  };
+  const headers = { "Content-Type": "application/zip", ...sessionHeaders(), "Idempotency-Key": key };
   try {
     const response = await fetch(form.action, { method: "POST", headers, body: file });
     if (response.status === 413) return refuse([gettext("The server does not take a file this large.")]);
@@ -50,7 +47,7 @@ form.addEventListener("submit", async (event) => {
   const { megabytes } = form.dataset;
   if (form.ariaBusy === "true") return;
   if (!file) return refuse([gettext("Choose a file first.")]);
-  if (file.size > megabytes * 2 ** 20) return refuse([interpolate(gettext("An archive may be at most %s MB."), [megabytes])]);
+  if (file.size > Number(megabytes) * 2 ** 20) return refuse([interpolate(gettext("An archive may be at most %s MB."), [megabytes])]);
   form.ariaBusy = "true";
   refusal.hidden = true;
   progress.textContent = gettext("Checking and importing…");

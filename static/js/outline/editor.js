@@ -1,23 +1,32 @@
 // What can be done to the outline, and how each change reaches the server.
 
-import { describe, messagesOf, showErrors, showValue } from "../fields.js";
+import { describe, focused, showErrors, showValue } from "../fields.js";
+import { fetchReply } from "../network.js";
 import { Record } from "../record.js";
 import { entries, inTurn, isLastInTurn, send, settle } from "../saving.js";
 import { focusAtEnd } from "../table.js";
-import { sendUndo, toast } from "../toast.js";
+import { sendUndo, toast, toastRefusal } from "../toast.js";
 import { Rows, controlOf } from "./rows.js";
-import { MOVES, Task } from "./tree.js";
+import { MOVES, Task, placementOf } from "./tree.js";
 
 const COLLECTION = `${document.body.dataset.api}tasks/`;
 const BLANK = { title: "", plan: "", activity: "", failure: "" };
+const LOAD_AGAIN_AFTER = 3000;
 
-const hasTyping = ({ record }) => Object.keys(record.typed).length > 0;
-const isBlankDraft = (task) => task.isDraft && !task.record.url && !hasTyping(task);
+/** @param {Task} task */
+const isBlankDraft = ({ isDraft, record }) => isDraft && !record.url && !record.hasTyping;
 
 export class Editor {
+  /** @type {Task} */
+  goal;
+  /** @type {string[]} */
   undone = [];
   undoEntries = new Set();
 
+  /**
+   * @param {PageElement} table
+   * @param {any} data
+   */
   constructor(table, data) {
     this.table = table;
     this.rows = new Rows(table, data);
@@ -25,14 +34,13 @@ export class Editor {
     this.current = this.goal;
   }
 
+  /** @param {{ rows: any[][] }} data */
   load({ rows }) {
     const known = this.goal?.walk() ?? [];
     const byId = new Map(known.map((task) => [task.record.id, task]));
     const stored = new Set(rows.map(([id]) => id));
     // A row that is being typed in stays on the page, even if the server does not have it.
-    const strays = known
-      .filter((task) => !stored.has(task.record.id) && (isBlankDraft(task) || hasTyping(task)))
-      .map((task) => [task, task.parent, task.previous]);
+    const strays = new Set(known.filter((task) => !stored.has(task.record.id) && (isBlankDraft(task) || task.record.hasTyping)));
     const loaded = new Map();
     for (const [id, version, parent, title, plan, activity, failure, own_nominal] of rows) {
       const task = byId.get(id) ?? this.newTask();
@@ -42,22 +50,23 @@ export class Editor {
       loaded.set(id, task);
     }
     [this.goal] = loaded.values();
-    for (const [task, above, previous] of strays) {
-      const parent = stored.has(above.record.id) || strays.some(([other]) => other === above) ? above : this.goal;
-      if (task.record.url) Object.assign(task.record, { id: undefined, url: undefined, typed: this.valuesOf(task) });
-      Object.assign(task, { parent: null, children: [], isDraft: true });
-      task.place(parent, previous && (parent.children.includes(previous) ? previous : parent.children.at(-1)));
-      task.firstPlacement = () => placementOf(task)();
-      this.commit(task);
+    for (const task of strays) {
+      let { parent } = task;
+      while (!stored.has(parent.record.id) && !strays.has(parent)) parent = parent.parent;
+      if (parent !== task.parent && task.record.hasTyping) {
+        toast(gettext("Someone has deleted the task above your new step, which now stands in its place."));
+      }
+      const earlier = known.slice(0, known.indexOf(task));
+      Object.assign(task, { parent: null, children: [] });
+      task.place(parent, earlier.findLast((each) => parent.children.includes(each)));
+      task.backToDraft();
+      if (task.isMisplaced) this.commit(task);
     }
-  }
-
-  valuesOf({ record }) {
-    return Object.fromEntries(Object.keys(BLANK).map((name) => [name, record.get(name)]));
   }
 
   newTask() {
     const task = new Task();
+    /** @type {import("../record.js").View} */
     const view = {
       showValue: (name, value) => {
         if (name === "own_nominal" && value === null && task.row) {
@@ -67,17 +76,30 @@ export class Editor {
         showValue(task.row, name, value);
         this.rows.refresh(task);
       },
-      showErrors: (errors, status) => {
-        if (task.row) showErrors(task.row, errors);
-        // Its row or its neighbour has been deleted elsewhere. Reloading finds it a new place.
-        if (status === 404 || errors.parent || errors.after) this.reload();
-      },
+      showErrors: (errors) => this.showErrors(task, errors),
       describe: (name, value) => describe(task.row, name, value),
+      filledValues: () => Object.fromEntries(Object.keys(BLANK).map((name) => [name, task.record.get(name)])),
+      showDeleted: () => this.reload(),
+      showSaved: () => {
+        for (const child of task.children) if (child.isMisplaced) this.commit(child);
+      },
     };
-    const identity = () => task.firstPlacement();
-    task.firstPlacement = () => placementOf(task)();
-    task.record = new Record({ collection: COLLECTION, stored: { ...BLANK }, identity, view });
+    task.record = new Record({ collection: COLLECTION, stored: { ...BLANK }, identity: () => task.firstPlacement(), view });
     return task;
+  }
+
+  /**
+   * A refused row is sent again only once the cause may have gone, never by the refusal itself.
+   * @param {Task} task
+   * @param {Values} errors
+   */
+  showErrors(task, errors) {
+    task.isMisplaced = Boolean(errors.parent || errors.after);
+    if (task.record.refused && !task.record.url) task.backToDraft();
+    const waits = task.isMisplaced && !task.parent.record.id;
+    if (task.row) showErrors(task.row, waits ? { detail: gettext("This is saved once the task above it is.") } : errors);
+    // Its neighbour has been deleted or moved elsewhere. Reloading finds it a new place.
+    if (task.isMisplaced && !waits) this.reload();
   }
 
   /** Show what the server holds, once it has heard of everything that the page has done. */
@@ -85,30 +107,34 @@ export class Editor {
     if (this.reloading) return;
     this.reloading = true;
     inTurn(async () => {
-      const response = isLastInTurn() && (await fetch(this.table.dataset.rows).catch(() => undefined));
-      const data = response?.ok && !response.redirected && (await response.json());
+      const { ok, status, data } = isLastInTurn() ? await fetchReply(this.table.dataset.rows) : { ok: false, status: 0, data: null };
       this.reloading = false;
+      const stored = new Set(ok ? data.rows.map(([id]) => id) : []);
+      // What is typed in a row that someone has deleted is asked about first.
+      for (const { record } of ok ? this.goal.walk() : []) if (record.url && !stored.has(record.id) && !record.refused) record.flush();
       if (!isLastInTurn()) this.reload();
-      else if (data) this.replace(data);
-      else toast(gettext("The outline could not be loaded again. Reload the page."));
+      else if (ok) this.replace(data);
+      else if (status === 404) toast(gettext("This study has been deleted, or you no longer have access."));
+      else setTimeout(() => this.reload(), LOAD_AGAIN_AFTER);
     });
   }
 
   replace(data) {
-    const focused = this.table.contains(document.activeElement) ? document.activeElement : undefined;
+    const control = this.table.contains(focused()) ? focused() : undefined;
     const place = this.rows.visible.indexOf(this.current);
     this.load(data);
     this.drawing = true;
     this.rows.draw(this.goal);
-    if (focused?.isConnected) focused.focus();
+    if (control?.isConnected) control.focus();
     this.drawing = false;
     if (this.rows.shown.includes(this.current)) return;
     const { visible } = this.rows;
     const nearest = visible.includes(this.current) ? this.current : (visible[place - 1] ?? this.goal);
-    if (focused) this.show(nearest);
+    if (control) this.show(nearest);
     else this.current = nearest;
   }
 
+  /** @param {Task} task */
   show(task, name = "title") {
     this.drawing = true;
     this.rows.draw(this.goal, task);
@@ -118,7 +144,10 @@ export class Editor {
     this.select(task);
   }
 
-  /** A new row is only a draft until something is typed in it. */
+  /**
+   * A new row is only a draft until something is typed in it.
+   * @param {Task} task
+   */
   select(task) {
     const left = this.current;
     this.current = task;
@@ -137,12 +166,17 @@ export class Editor {
     this.rows.refresh(task);
   }
 
-  /** Send a row before anything that refers to it, with its place as it is at this moment. */
+  /**
+   * Send a row before anything that refers to it, with its place as it is at this moment.
+   * @param {Task} task
+   */
   commit(task) {
     if (isBlankDraft(task)) return false;
     if (task.isDraft) task.firstPlacement = placementOf(task);
     task.isDraft = false;
-    task.record.flush();
+    // One that was refused for what it holds would only be refused again.
+    if (!task.record.refused || task.isMisplaced) task.record.flush();
+    else if (!task.record.url) task.backToDraft();
     return true;
   }
 
@@ -156,16 +190,29 @@ export class Editor {
     return this.show(task);
   }
 
+  /** @param {keyof typeof MOVES} direction */
   move(direction) {
     const task = this.current;
     const target = MOVES[direction](task);
     if (!target) return false;
     const isStored = this.commit(task);
     task.place(...target);
-    this.show(task, document.activeElement.name || "title");
+    this.show(task, focused().name || "title");
     const placement = placementOf(task);
-    if (isStored) inTurn(async () => this.check(await task.record.save(placement())));
+    if (isStored) inTurn(() => this.sendMove(task.record, placement()));
     return true;
+  }
+
+  /**
+   * A row that someone has changed meanwhile stays put, since they may have moved it themselves.
+   * @param {Record} record
+   * @param {{ parent: number, after: number | null }} placement
+   */
+  async sendMove(record, placement) {
+    if (!record.url) return;
+    const waits = { ok: false, data: { detail: gettext("Correct the marked task first.") } };
+    const answer = placement.parent ? await send("PATCH", record.url, { ...placement, version: record.version }) : waits;
+    if (this.check(answer)) record.adopt(answer.data, {});
   }
 
   remove() {
@@ -184,7 +231,7 @@ export class Editor {
       const text = beneath
         ? ngettext("Deleted “%(name)s” and %(beneath)s task beneath it.", "Deleted “%(name)s” and %(beneath)s tasks beneath it.", beneath)
         : gettext("Deleted “%(name)s”.");
-      if (this.check(answer)) toast(interpolate(text, { name, beneath }, true), answer.entry, (entry) => this.undo(entry));
+      if (this.check(answer) && answer.entry) toast(interpolate(text, { name, beneath }, true), answer.entry, (entry) => this.undo(entry));
     });
   }
 
@@ -231,18 +278,14 @@ export class Editor {
     });
   }
 
-  /** After a refusal the page must show what the server holds, not what was hoped for. */
+  /**
+   * After a refusal the page must show what the server holds, not what was hoped for.
+   * @param {import("../saving.js").Answer} answer
+   */
   check(answer) {
-    if (!answer || answer.ok) return true;
-    toast(messagesOf(answer.data).join(" "));
+    if (answer.ok) return true;
+    toastRefusal(answer);
     this.reload();
     return false;
   }
-}
-
-/** Ids are looked up when the request is sent, since new rows have none until their turn. */
-function placementOf({ parent, previous }) {
-  // No task has the id 0, so a row that follows a refused one is refused too, not misplaced.
-  const idOf = (task) => task.record.id ?? 0;
-  return () => ({ parent: idOf(parent), after: previous ? idOf(previous) : null });
 }

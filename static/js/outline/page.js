@@ -1,7 +1,7 @@
 // The Tasks page: keys, buttons and pasting.
 
 import { showErrors } from "../fields.js";
-import { TYPING_PAUSE } from "../forms.js";
+import { TYPING_PAUSE, delayOf, once } from "../forms.js";
 import { unsaved } from "../saving.js";
 import { copiedRows } from "../table.js";
 import { Editor } from "./editor.js";
@@ -60,9 +60,10 @@ table.addEventListener("focusout", ({ target }) => editor.drawing || editor.comm
 table.addEventListener("input", ({ target }) => {
   editor.set(taskOf(target), target.name, target.value, target.options ? CHOOSING_PAUSE : TYPING_PAUSE);
 });
-table.addEventListener("change", ({ target }) => {
-  const task = taskOf(target);
-  if (task.record.get(target.name).trim() !== target.value.trim()) editor.set(task, target.name, target.value, 0);
+table.addEventListener("change", (event) => {
+  const { name, value } = event.target;
+  const task = taskOf(event.target);
+  if (task.record.get(name).trim() !== value.trim()) editor.set(task, name, value, delayOf(event));
 });
 table.addEventListener("click", ({ target }) => {
   const task = target.closest(".fold") && taskOf(target);
@@ -93,12 +94,12 @@ addEventListener(
 );
 pasteForm?.addEventListener("submit", (event) => {
   event.preventDefault();
-  paste(pasteForm.elements.text.value);
+  once(pasteForm, () => paste(pasteForm.elements.text.value));
 });
 
 for (const button of document.querySelectorAll("[data-do]")) {
   const name = button.dataset.do;
-  button.addEventListener("click", () => (name in MOVES ? editor.move(name) : editor[name]()));
+  button.addEventListener("click", () => (name in MOVES ? editor.move(/** @type {keyof typeof MOVES} */ (name)) : editor[name]()));
 }
 for (const button of document.querySelectorAll("[data-turn]")) {
   button.addEventListener("click", () => {

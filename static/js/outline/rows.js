@@ -34,7 +34,7 @@ export class Rows {
     const rows = this.shown.map((task) => this.refresh(task));
     const kept = new Set(rows);
     for (const row of [...body.rows]) if (!kept.has(row)) row.remove();
-    rows.forEach((row, place) => body.rows[place] === row || body.insertBefore(row, body.rows[place] ?? null));
+    for (const [place, row] of rows.entries()) if (body.rows[place] !== row) body.insertBefore(row, body.rows[place] ?? null);
 
     this.pager.hidden = pages < 2;
     const range = { first: first + 1, last: first + rows.length, all: this.visible.length };

@@ -6,6 +6,16 @@ export class Task {
   folded = false;
   number = "0";
   depth = 0;
+  /** New, and not yet in the queue of saves. */
+  isDraft = false;
+  /** Refused for its place, which must be found again before it is sent. */
+  isMisplaced = false;
+  /** @type {import("../record.js").Record} */
+  record;
+  /** @type {PageElement | undefined} */
+  row;
+  /** Where a new row is to be stored. */
+  firstPlacement = () => placementOf(this)();
 
   get index() {
     return this.parent.children.indexOf(this);
@@ -17,6 +27,11 @@ export class Task {
 
   get next() {
     return this.parent?.children[this.index + 1];
+  }
+
+  backToDraft() {
+    this.isDraft = true;
+    this.firstPlacement = () => placementOf(this)();
   }
 
   detach() {
@@ -47,6 +62,17 @@ export class Task {
     }
     return found;
   }
+}
+
+/**
+ * Its place at this moment. Ids are looked up when the request is sent, since new rows have none
+ * until their turn, and a refused one has none even then.
+ * @param {Task} task
+ */
+export function placementOf({ parent, index }) {
+  const earlier = parent.children.slice(0, index);
+  // No task has the id 0, so a row beneath a refused one is refused too, not misplaced.
+  return () => ({ parent: parent.record.id ?? 0, after: earlier.findLast(({ record }) => record.id)?.record.id ?? null });
 }
 
 /** Where each move would put a task, as [parent, after], or nothing if it cannot go there. */

@@ -1,27 +1,42 @@
 // Comparing two items in words, and the look at consistency that follows the last pair.
 
-import { request } from "./answers.js";
+import { keyOf } from "./answers.js";
 import { button, choices, commentBox, earlierRound, element, heading, paragraph, say } from "./elements.js";
+import { request } from "./link.js";
 
+/** @typedef {import("./flow.js").Flow} Flow */
+
+/** @param {Values} comparison */
+const checkOf = ({ id }) => `check ${id}`;
 const middle = (value) => (Array.isArray(value) ? value[1] : value);
 const strengthOf = (value) => Math.round(Math.max(middle(value), 1 / middle(value)));
+/** @type {(comparison: Values, id: number) => Values} */
 const itemOf = ({ items }, id) => items.find((item) => item.id === id);
 
+/** @type {(comparison: Values, pair: Values, value: number | number[], scale: Values) => string} */
 function sentence(comparison, { first, second }, value, scale) {
   const [more, less] = (middle(value) < 1 ? [second, first] : [first, second]).map((id) => itemOf(comparison, id).label);
   return say(gettext("“%(more)s” is %(how)s “%(less)s”."), { more, less, how: scale[strengthOf(value)] });
 }
 
-function isConnected({ items, pairs }, valueOf) {
+/** @type {(comparison: Values, valueFor: (pair: Values) => unknown) => boolean} */
+function isConnected({ items, pairs }, valueFor) {
   const reached = new Set([items[0].id]);
-  const judged = pairs.filter(([first, second]) => valueOf({ first, second }));
+  const judged = pairs.filter(([first, second]) => valueFor({ first, second }));
   for (const id of reached) {
-    for (const pair of judged) if (pair.includes(id)) pair.forEach((other) => reached.add(other));
+    for (const pair of judged) if (pair.includes(id)) reached.add(pair[0]).add(pair[1]);
   }
   return reached.size === items.length;
 }
 
-export function pairScreen({ comparison, question, number }, { data, answers, flow }) {
+/**
+ * @param {Values} comparison
+ * @param {Values} question
+ * @param {number} number
+ * @param {Flow} flow
+ */
+function pairScreen(comparison, question, number, flow) {
+  const { data, answers } = flow;
   const [first, second] = [question.first, question.second].map((id) => itemOf(comparison, id));
   const answer = answers.get(question);
   const give = (values) => flow.give(question, values);
@@ -38,7 +53,7 @@ export function pairScreen({ comparison, question, number }, { data, answers, fl
     "div",
     { className: "stack tight" },
     paragraph(gettext("Every item is now linked to the others, so you may stop. More answers make the result surer."), "help"),
-    button(gettext("Stop here and check my answers"), () => flow.check(comparison)),
+    button(gettext("Stop here and check my answers"), () => flow.visit({ at: checkOf(comparison) })),
   );
   const strengths = choices(
     "strength",
@@ -52,17 +67,20 @@ export function pairScreen({ comparison, question, number }, { data, answers, fl
   );
   strengths.classList.add("strengths");
 
+  /** A side that still lacks its strength replaces nothing. */
+  const isHalfMade = () => ["first", "second"].includes(side) && !strength;
+
   function show() {
-    const given = answers.get(question)?.value;
+    const given = !isHalfMade() && answers.get(question)?.value;
     strengths.hidden = !["first", "second"].includes(side);
-    strengths.dataset.unfinished = !strengths.hidden && !given;
+    strengths.dataset.unfinished = String(isHalfMade());
     reading.hidden = !given && strengths.hidden;
     reading.textContent = given ? sentence(comparison, question, given, data.scale) : gettext("Choose how much more, to complete this answer.");
     enough.hidden = number === comparison.pairs.length || !isConnected(comparison, standing);
   }
   function take() {
-    const judged = { equal: 1, first: strength, second: strength && 1 / strength }[side];
-    give(side === "unknown" ? { unknown: true } : { value: judged ?? null });
+    if (side === "unknown") give({ unknown: true });
+    else if (!isHalfMade()) give({ value: { equal: 1, first: strength, second: 1 / strength }[side] });
     show();
     reading.scrollIntoView({ block: "nearest" });
   }
@@ -106,7 +124,8 @@ export function pairScreen({ comparison, question, number }, { data, answers, fl
   ];
 }
 
-function verdict(comparison, found, { data, flow }) {
+function verdict(comparison, found, flow) {
+  const { data } = flow;
   if (!found.connected) {
     return [paragraph(gettext("Your answers do not yet link every item to the others, so they give no ranking of your own. They still count for the panel."))];
   }
@@ -139,13 +158,30 @@ function verdict(comparison, found, { data, flow }) {
   ];
 }
 
-export function checkScreen({ comparison }, context) {
+function checkScreen(comparison, flow) {
   const place = element("div", { className: "stack" }, paragraph(gettext("Checking…"), "soft"));
   place.setAttribute("aria-live", "polite");
-  context.answers.send().then(async (isSent) => {
-    const { ok, data } = isSent ? await request(`consistency/${comparison.id}/`) : {};
+  flow.answers.send().then(async (isSent) => {
+    const { ok, data } = isSent ? await request(`consistency/${comparison.id}/`) : { ok: false, data: null };
     const later = paragraph(gettext("This check needs a connection. You can go on, and come back to it later."));
-    place.replaceChildren(...(ok ? verdict(comparison, data, context) : [later]).filter(Boolean));
+    place.replaceChildren(...(ok ? verdict(comparison, data, flow) : [later]).filter(Boolean));
   });
   return [paragraph(comparison.name, "help"), heading(gettext("How well do your answers fit together?")), place];
+}
+
+/**
+ * @param {Values} comparison
+ * @param {Values} data
+ * @returns {import("./flow.js").Step[]}
+ */
+export function pairSteps(comparison, data) {
+  const pairs = comparison.pairs.map((/** @type {number[]} */ [first, second], /** @type {number} */ place) => ({
+    key: keyOf({ first, second }),
+    question: { first, second },
+    about: comparison.name,
+    asks: comparison.question,
+    inWords: (/** @type {Values} */ { unknown, value }) => (unknown ? gettext("I don't know") : sentence(comparison, { first, second }, value, data.scale)),
+    screen: (/** @type {Flow} */ flow) => pairScreen(comparison, { first, second }, place + 1, flow),
+  }));
+  return [...pairs, { key: checkOf(comparison), screen: (/** @type {Flow} */ flow) => checkScreen(comparison, flow) }];
 }

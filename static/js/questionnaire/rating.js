@@ -1,17 +1,25 @@
 // One condition of one task, answered with a level or a score.
 
-import { isGiven } from "./answers.js";
+import { isGiven, keyOf } from "./answers.js";
 import { button, choices, commentBox, earlierRound, element, heading, paragraph, say } from "./elements.js";
+
+/** @typedef {import("./flow.js").Flow} Flow */
 
 const UNKNOWN = "?";
 const dontKnow = () => ({ value: UNKNOWN, label: gettext("I don't know") });
+/** @param {Values} answer */
 const valuesOf = ({ level, score, unknown }) => (unknown ? { unknown } : level ? { level } : { score });
 
+/**
+ * @param {Values} condition
+ * @param {Values} answer
+ */
 function inWords(condition, { level, score, unknown }) {
   if (unknown) return gettext("I don't know");
   return level ? condition.levels.find(({ key }) => key === level).label : `${score}`;
 }
 
+/** @type {(task: Values, number: number, count: number) => HTMLElement} */
 function subject({ title, within, steps, more_steps: more }, number, count) {
   const listed = [...steps, more && say(gettext("and %(more)s more"), { more })].filter(Boolean);
   return element(
@@ -35,7 +43,10 @@ function scoreChoices(condition, answer, give) {
   const slider = element("input", { type: "range", min: 0, max: 100, value: score === "" ? 50 : score, ariaLabel: gettext("Score, by slider") });
   const box = element("input", { value: score, inputMode: "numeric", ariaLabel: gettext("Score from 0 to 100") });
   const error = element("p", { className: "error", role: "alert" });
-  const unknown = choices("level", [dontKnow()], answer?.unknown && UNKNOWN, () => take("", { unknown: true }));
+  const unknown = choices("level", [dontKnow()], answer?.unknown && UNKNOWN, () => settle("", { unknown: true }));
+  // Typing 150 passes through 1 and 15. Neither may stay, and nor may an emptied box clear the answer.
+  let whole = isGiven(answer) ? valuesOf(answer) : undefined;
+  let passing;
   function take(shown, values) {
     box.value = shown;
     slider.classList.toggle("unset", shown === "");
@@ -44,25 +55,43 @@ function scoreChoices(condition, answer, give) {
     box.ariaInvalid = null;
     give(values);
   }
+  function settle(shown, values) {
+    [whole, passing] = [values, undefined];
+    take(shown, values);
+  }
   slider.classList.toggle("unset", score === "");
-  slider.oninput = slider.onpointerup = () => take(slider.value, { score: Number(slider.value) });
+  slider.oninput = slider.onpointerup = () => settle(slider.value, { score: Number(slider.value) });
+  box.onchange = () => {
+    [whole, passing] = [passing ?? whole, undefined];
+  };
   box.oninput = () => {
     // Phones set to Persian, Arabic or Thai type their own digits, whose code points end in the value.
-    const text = box.value.trim().replace(/[٠-٩۰-۹๐-๙]/g, (digit) => digit.codePointAt(0) % 16).replace(",", ".");
-    const isScore = /^\d+\.?\d*$/.test(text) && Number(text) <= 100;
-    if (isScore) slider.value = text;
-    take(box.value, { score: isScore ? Number(text) : null });
-    if (isScore || !text) return;
-    error.textContent = gettext("Give a number from 0 to 100.");
-    box.ariaInvalid = "true";
+    const text = box.value.trim().replace(/[٠-٩۰-۹๐-๙]/g, (digit) => String(digit.codePointAt(0) % 16)).replace(",", ".");
+    if (/^\d+\.?\d*$/.test(text) && Number(text) <= 100) {
+      slider.value = text;
+      passing = { score: Number(text) };
+      return take(box.value, passing);
+    }
+    if (passing) take(box.value, whole ?? { score: null });
+    passing = undefined;
+    const stands = whole && say(gettext("Until then, your answer stays: %(answer)s."), { answer: inWords(condition, whole) });
+    error.textContent = text || whole ? [gettext("Give a number from 0 to 100."), stands].filter(Boolean).join(" ") : "";
+    box.ariaInvalid = text ? "true" : null;
+    return undefined;
   };
   const ends = element("div", { className: "row spread help" }, element("span", {}, gettext("0: worst")), element("span", {}, gettext("100: best")));
   const anchors = condition.levels.flatMap(({ score: at, description }) => [element("dt", {}, `${at}`), element("dd", { className: "soft" }, description)]);
   return [element("div", { className: "score" }, slider, box, ends), error, element("dl", { className: "anchors" }, anchors), unknown];
 }
 
-/** Offers what was answered for the task before: for this question, and at a task's start for all. */
-function sameAsBefore({ task, condition }, { data, answers, flow }) {
+/**
+ * Offers what was answered for the task before: for this question, and at a task's start for all.
+ * @param {Values} task
+ * @param {Values} condition
+ * @param {Flow} flow
+ */
+function sameAsBefore(task, condition, flow) {
+  const { data, answers } = flow;
   const previous = data.tasks[data.tasks.indexOf(task) - 1];
   const before = (each) => previous && answers.get({ task: previous.id, condition: each.key });
   const own = (each) => ({ task: task.id, condition: each.key });
@@ -82,9 +111,14 @@ function sameAsBefore({ task, condition }, { data, answers, flow }) {
   ];
 }
 
-export function ratingScreen(step, context) {
-  const { task, condition, question } = step;
-  const { data, answers, flow } = context;
+/**
+ * @param {Values} task
+ * @param {Values} condition
+ * @param {Values} question
+ * @param {Flow} flow
+ */
+function ratingScreen(task, condition, question, flow) {
+  const { data, answers } = flow;
   const answer = answers.get(question);
   const give = (values) => flow.give(question, values);
   const earlier = flow.earlier(question);
@@ -93,7 +127,7 @@ export function ratingScreen(step, context) {
     give(own);
     flow.next();
   };
-  const [one, all] = sameAsBefore(step, context);
+  const [one, all] = sameAsBefore(task, condition, flow);
   const wantsScore = typeof answer?.score === "number" || (data.round.scale === "scores" && !answer?.level);
   return [
     subject(task, data.tasks.indexOf(task) + 1, data.tasks.length),
@@ -104,4 +138,23 @@ export function ratingScreen(step, context) {
     (wantsScore ? scoreChoices : levelChoices)(condition, answer, give),
     commentBox(answer?.comment, (comment) => give({ comment })),
   ];
+}
+
+/**
+ * @param {Values} task
+ * @param {Values} data
+ * @returns {import("./flow.js").Step[]}
+ */
+export function ratingSteps(task, data) {
+  return data.conditions.map((/** @type {Values} */ condition) => {
+    const question = { task: task.id, condition: condition.key };
+    return {
+      key: keyOf(question),
+      question,
+      about: task.title,
+      asks: condition.question,
+      inWords: (/** @type {Values} */ answer) => inWords(condition, answer),
+      screen: (/** @type {Flow} */ flow) => ratingScreen(task, condition, question, flow),
+    };
+  });
 }

@@ -1,9 +1,8 @@
 // Changes to the tree's structure, and taking them back.
 
-import { messagesOf } from "../fields.js";
 import { entries, inTurn, send } from "../saving.js";
-import { sendUndo, toast } from "../toast.js";
-import { childrenOf, editor, goTo, mayLeaveForm, panel, parentOf, selected, view } from "./drawing.js";
+import { sendUndo, toast, toastRefusal } from "../toast.js";
+import { childrenOf, editor, goTo, mayLeaveForm, panel, parentOf, redraw, selected, view } from "./drawing.js";
 
 const nodes = editor.dataset.nodes;
 /** Entries that have been undone, and the undos themselves. */
@@ -14,8 +13,11 @@ let lastSeen;
 async function write(request) {
   if (!(await mayLeaveForm())) return undefined;
   const answer = await inTurn(request);
-  if (!answer.ok) toast(messagesOf(answer.data).join(" "));
-  return answer.ok ? answer : undefined;
+  if (answer.ok) return answer;
+  toastRefusal(answer);
+  // It may have been refused for what someone else has done, which the page must then show.
+  await redraw();
+  return undefined;
 }
 
 const act = (gate, action, body) => write(() => send("POST", `${nodes}${gate}/${action}/`, body));
@@ -89,8 +91,10 @@ export async function undo(wanted) {
   }
   if (lastSeen !== entries.at(-1)) undos = [];
   const undone = await takeBack(entry);
+  // One that cannot be undone must not stand in the way of those before it.
+  spent.add(entry);
   if (!undone) return;
-  spent.add(entry).add(undone);
+  spent.add(undone);
   undos.push(undone);
   lastSeen = entries.at(-1);
 }

@@ -1,8 +1,12 @@
 // The diagram as the server draws it: which gates are open, and which box is selected.
 
+import { leave } from "../navigation.js";
+import { fetchReply, sessionHeaders } from "../network.js";
 import { settle, unsaved } from "../saving.js";
 import { toast } from "../toast.js";
 import { Viewport } from "./viewport.js";
+
+const LONGEST_QUERY = 1500;
 
 export const editor = document.getElementById("editor");
 export const frame = document.getElementById("viewport");
@@ -36,9 +40,17 @@ export function selected() {
   return drawn.find((box) => parentOf(box)?.dataset.node === view.under) ?? drawn[0];
 }
 
-export function query() {
+function query() {
   const parts = { at: view.at, under: view.under, lit: view.lit, open: [...view.open].join("."), closed: [...view.closed].join("."), all: view.all && "1" };
   return new URLSearchParams(Object.entries(parts).filter(([, value]) => value)).toString();
+}
+
+/**
+ * Posted, since the open gates of a large tree are too many for an address.
+ * @param {string} part
+ */
+export function fetchAsShown(part) {
+  return fetchReply(treeUrl + part, { method: "POST", headers: sessionHeaders(), body: new URLSearchParams(query()) });
 }
 
 function showSelection() {
@@ -50,7 +62,7 @@ function showSelection() {
   for (const button of editor.querySelectorAll("[data-needs=parent]")) button.disabled = !view.under;
   editor.querySelector("[data-does=unlit]").hidden = !view.lit;
   // A long address would be refused, and a reload can do without the open gates.
-  history.replaceState(null, "", `?${query().length < 4000 ? query() : `at=${view.at}`}`);
+  history.replaceState(null, "", `?${query().length < LONGEST_QUERY ? query() : `at=${view.at}`}`);
   return box;
 }
 
@@ -66,8 +78,8 @@ export async function mayLeaveForm() {
 async function fetchForm(wanted) {
   // Until the new form is there, typing would go to the last one.
   panel.inert = true;
-  const response = await fetch(`${editor.dataset.trees}${wanted}/form/`).catch(() => undefined);
-  const html = response?.ok && !response.redirected && (await response.text());
+  const { ok, text } = await fetchReply(`${editor.dataset.trees}${wanted}/form/`);
+  const html = ok && text;
   if (wanted !== formOf) return;
   if (!html) formOf = undefined;
   htmx.swap(panel, html || "", { swapStyle: "innerHTML", settleDelay: 0 });
@@ -76,7 +88,10 @@ async function fetchForm(wanted) {
 }
 
 function loadForm() {
-  if (formOf !== view.at) loading = fetchForm((formOf = view.at));
+  if (formOf !== view.at) {
+    formOf = view.at;
+    loading = fetchForm(formOf);
+  }
   return loading;
 }
 
@@ -99,11 +114,11 @@ export function redraw() {
 
 async function fetchDrawing() {
   const turn = ++latest;
-  const response = await fetch(`${treeUrl}drawing/?${query()}`).catch(() => undefined);
-  const html = response?.ok && !response.redirected && (await response.text());
+  const { ok, status, text } = await fetchAsShown("drawing/");
+  const html = ok && text;
   // Whoever waits for this one needs the diagram, so it waits for the one that took its place.
   if (turn !== latest) return void (await drawing);
-  if (response?.status === 404) location.assign(editor.dataset.trees);
+  if (status === 404 && !unsaved.size) leave(editor.dataset.trees);
   editor.classList.toggle("outdated", !html);
   if (!html) return;
   const fresh = new DOMParser().parseFromString(html, "text/html");

@@ -1,15 +1,19 @@
 // The fault tree editor: its toolbar, keys and mouse.
 
+import { leave } from "../navigation.js";
 import { settle } from "../saving.js";
 import { toast } from "../toast.js";
 import * as arranging from "./arranging.js";
-import { boxes, childrenOf, editor, frame, goTo, mayLeaveForm, panel, parentOf, query, redraw, select, selected, toggle, treeUrl, view, viewport } from "./drawing.js";
+import { boxes, childrenOf, editor, fetchAsShown, frame, goTo, mayLeaveForm, panel, parentOf, redraw, select, selected, toggle, treeUrl, view, viewport } from "./drawing.js";
 import { finder } from "./finding.js";
-import { download, downloadPng } from "./pictures.js";
+import { downloadPng, downloadSvg } from "./pictures.js";
 
 const DRAG_FROM = 6;
+const DOUBLE_CLICK = 400;
 const chooser = document.getElementById("choose");
 let moving = false;
+let isRemoving = false;
+let lastPress = { at: 0, node: "" };
 let clipboard;
 let typedAhead;
 let tail = Promise.resolve();
@@ -21,9 +25,13 @@ function queued(job) {
 
 /** For an action that ends in the label's field. What is typed meanwhile is meant for that field. */
 function thenLabel(action) {
-  const typed = (typedAhead = { text: "", entered: false });
+  const typed = { text: "", entered: false };
+  typedAhead = typed;
   queued(async () => {
-    const label = (await action().finally(() => typedAhead === typed && (typedAhead = undefined))) && panel.querySelector("[name=label]:enabled");
+    const isDone = await action().finally(() => {
+      if (typedAhead === typed) typedAhead = undefined;
+    });
+    const label = isDone && panel.querySelector("[name=label]:enabled");
     if (!label) return;
     label.value += typed.text;
     if (typed.text) label.dispatchEvent(new Event("input", { bubbles: true }));
@@ -37,7 +45,18 @@ function typeAhead({ key }) {
   else if (key === "Enter" || key === "Escape") [typedAhead.entered, typedAhead] = [true, undefined];
 }
 
-const start = (name) => (["gate", "event", "edit"].includes(name) ? thenLabel : queued)(actions[name]);
+function start(name) {
+  if (["gate", "event", "edit"].includes(name)) thenLabel(actions[name]);
+  else if (name !== "remove") queued(actions[name]);
+  else if (!isRemoving) {
+    // A second would take the gate above, which is selected only once the first is done.
+    isRemoving = true;
+    queued(actions.remove);
+    queued(() => {
+      isRemoving = false;
+    });
+  }
+}
 
 const openChooser = finder(
   chooser.querySelector(".finder"),
@@ -53,7 +72,7 @@ finder(
   (text) => `${treeUrl}search/?q=${text}`,
   async ({ node, elsewhere }) => {
     if (!(await mayLeaveForm())) return;
-    if (elsewhere) location.assign(elsewhere);
+    if (elsewhere) leave(elsewhere);
     else await goTo(node).then(() => viewport.reveal(selected(), true));
     frame.focus();
   },
@@ -100,7 +119,7 @@ async function down() {
 
 async function picture(save) {
   await settle();
-  save(`${treeUrl}diagram.svg?${query()}&${Date.now()}`, boxes()[0].dataset.name);
+  save(await fetchAsShown("diagram.svg"), boxes()[0].dataset.name);
 }
 
 const looking = {
@@ -115,9 +134,12 @@ const looking = {
   out: () => viewport.zoom(0.8),
   fit: () => viewport.fit(),
   all: () => relayout({ all: true }),
-  top: async () => (await select(boxes()[0]), relayout({ all: false, lit: null })),
-  unlit: () => ((view.lit = null), goTo(view.at, view.under)),
-  svg: () => picture((url) => download(url, "")),
+  top: () => select(boxes()[0]).then(() => relayout({ all: false, lit: null })),
+  unlit: () => {
+    view.lit = null;
+    return goTo(view.at, view.under);
+  },
+  svg: () => picture(downloadSvg),
   png: () => picture(downloadPng),
 };
 const changing = {
@@ -125,7 +147,10 @@ const changing = {
   event: () => arranging.add("basic"),
   share: () => choose(false),
   move: () => choose(true),
-  detach: () => (chooser.close(), arranging.remove(true)),
+  detach: () => {
+    chooser.close();
+    return arranging.remove(true);
+  },
   earlier: () => arranging.shift(-1),
   later: () => arranging.shift(1),
   remove: () => arranging.remove(),
@@ -138,6 +163,7 @@ const changing = {
 const actions = "editable" in editor.dataset ? { ...looking, ...changing } : looking;
 
 const KEYS = { arrowleft: "left", arrowright: "right", arrowup: "up", arrowdown: "down", " ": "toggle", enter: "edit", "/": "find", "+": "in", "=": "in", "-": "out", 0: "fit", g: "gate", e: "event", delete: "remove", backspace: "remove" };
+const ONCE_A_PRESS = ["remove", "gate", "event", "paste", "toggle"];
 const WITH_CONTROL = { x: "cut", c: "copy", v: "paste", z: "undo", y: "redo" };
 const WITH_ALT = { arrowleft: "earlier", arrowright: "later" };
 
@@ -152,7 +178,7 @@ frame.addEventListener("keydown", (event) => {
   const name = (event.ctrlKey || event.metaKey ? WITH_CONTROL : event.altKey ? WITH_ALT : KEYS)[key];
   if (!actions[name]) return;
   event.preventDefault();
-  start(name === "undo" && event.shiftKey ? "redo" : name);
+  if (!event.repeat || !ONCE_A_PRESS.includes(name)) start(name === "undo" && event.shiftKey ? "redo" : name);
 });
 panel.addEventListener("keydown", (event) => {
   if (event.key !== "Escape" && !(event.key === "Enter" && event.target.matches("input"))) return;
@@ -179,6 +205,8 @@ frame.addEventListener("pointerdown", (press) => {
   if (!box || press.button) return;
   const item = arranging.held(box);
   const onSymbol = Boolean(press.target.closest(".symbol"));
+  const isSecond = press.timeStamp - lastPress.at < DOUBLE_CLICK && lastPress.node === item.node;
+  lastPress = { at: press.timeStamp, node: onSymbol && item.node };
   const dragging = new AbortController();
   const { signal } = dragging;
   let dragged = false;
@@ -198,7 +226,7 @@ frame.addEventListener("pointerdown", (press) => {
     const gate = gateAt(now)?.dataset.node;
     const sharing = now.ctrlKey || now.metaKey;
     if (dragged && gate && gate !== item.node) queued(() => (sharing ? arranging.share(item, gate) : arranging.move(item, gate)));
-    else if (!dragged) queued(() => pressed(item, onSymbol));
+    else if (!dragged) queued(() => pressed(item, onSymbol && !isSecond));
   }, { signal });
 });
 

@@ -1,6 +1,10 @@
 // A search field with a list of the gates and events that match.
 
+import { fetchReply } from "../network.js";
+
 const PAUSE = 150;
+/** No name or label that is worth finding is longer, and a long address would be refused. */
+const LONGEST_SEARCH = 200;
 
 /** `chosen` is given the match's id, name, and its address if it is in another tree. */
 export function finder(root, urlFor, chosen) {
@@ -8,14 +12,14 @@ export function finder(root, urlFor, chosen) {
   const alwaysOpen = root.matches(".open");
   let timer;
   let pending;
+  field.maxLength = LONGEST_SEARCH;
 
   async function search() {
     clearTimeout(timer);
     const wanted = field.value;
-    const response = await fetch(urlFor(encodeURIComponent(wanted))).catch(() => undefined);
-    const html = response?.ok && !response.redirected ? await response.text() : "";
+    const { ok, text } = await fetchReply(urlFor(encodeURIComponent(wanted)));
     if (wanted !== field.value) return;
-    list.innerHTML = html;
+    list.innerHTML = ok ? text : "";
     list.hidden = !alwaysOpen && !wanted;
     pending = false;
   }
@@ -43,7 +47,9 @@ export function finder(root, urlFor, chosen) {
     list.hidden = !alwaysOpen;
     chosen({ node: match.found, name: match.name, elsewhere: match.elsewhere });
   });
-  document.addEventListener("click", ({ target }) => root.contains(target) || (list.hidden = !alwaysOpen));
+  document.addEventListener("click", ({ target }) => {
+    if (!root.contains(target)) list.hidden = !alwaysOpen;
+  });
 
   return () => {
     field.value = "";

@@ -1,5 +1,6 @@
 // What the pages of trees share.
 
+import { isAllSaved } from "../saving.js";
 import "../runs.js";
 import "../worksheets/spare_rows.js";
 import { showWhatApplies } from "../worksheets/conditional.js";
@@ -14,7 +15,7 @@ document.body.addEventListener("htmx:afterSwap", ({ target }) => {
   }
   // The forms that belong to a run's result are drawn only with the whole page.
   const waiting = document.querySelector("[data-reloads-with]");
-  if (waiting && document.getElementById(waiting.dataset.reloadsWith)) location.reload();
+  if (waiting && isAllSaved() && document.getElementById(waiting.dataset.reloadsWith)) location.reload();
 });
 
 // A renaming is followed in other rows, which may be on this page.

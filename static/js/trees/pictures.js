@@ -7,12 +7,29 @@ const LONGEST_SIDE = 16000;
 const MOST_PIXELS = 100e6;
 const LEAST_READABLE = 0.6;
 
-export function download(href, name) {
-  Object.assign(document.createElement("a"), { href, download: name }).click();
+/**
+ * @param {Blob} blob
+ * @param {string} name
+ */
+function download(blob, name) {
+  Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name }).click();
 }
 
-export async function downloadPng(svgUrl, name) {
-  const image = Object.assign(new Image(), { src: svgUrl });
+/**
+ * @param {import("../network.js").Reply} svg
+ * @param {string} name
+ */
+export function downloadSvg({ ok, text }, name) {
+  if (ok) download(new Blob([text], { type: "image/svg+xml" }), `${name}.svg`);
+  else toast(gettext("The diagram could not be loaded."));
+}
+
+/**
+ * @param {import("../network.js").Reply} svg
+ * @param {string} name
+ */
+export async function downloadPng({ ok, text }, name) {
+  const image = Object.assign(new Image(), { src: `data:image/svg+xml,${ok ? encodeURIComponent(text) : ""}` });
   try {
     await image.decode();
   } catch {
@@ -25,5 +42,5 @@ export async function downloadPng(svgUrl, name) {
   const pen = Object.assign(canvas.getContext("2d"), { fillStyle: "#fff" });
   pen.fillRect(0, 0, canvas.width, canvas.height);
   pen.drawImage(image, 0, 0, canvas.width, canvas.height);
-  return canvas.toBlob((blob) => download(URL.createObjectURL(blob), `${name}.png`));
+  return canvas.toBlob((blob) => download(blob, `${name}.png`));
 }

@@ -1,10 +1,11 @@
 // Ticking improvements and saving them as a scenario. Ticks last across the table's pages.
 
+import { keep, kept } from "../storage.js";
 import { toast } from "../toast.js";
 
 const KEPT = `ticked ${location.pathname} ${new URLSearchParams(location.search).get("of") ?? ""}`;
 /** One key for each family of alternatives. */
-const ticked = JSON.parse(sessionStorage.getItem(KEPT) ?? "{}");
+const ticked = kept(KEPT) ?? {};
 
 function showTicks() {
   for (const box of document.querySelectorAll("[data-ticks]")) box.checked = ticked[box.dataset.family] === box.dataset.ticks;
@@ -15,7 +16,7 @@ document.addEventListener("change", ({ target }) => {
   if (!target.matches("[data-ticks]")) return;
   if (target.checked) ticked[target.dataset.family] = target.dataset.ticks;
   else delete ticked[target.dataset.family];
-  sessionStorage.setItem(KEPT, JSON.stringify(ticked));
+  keep(KEPT, ticked);
   showTicks();
 });
 
@@ -32,7 +33,7 @@ document.addEventListener("click", ({ target }) => {
   dialog.querySelector("[data-changes]").replaceChildren(...boxes);
   dialog.showModal();
 });
-document.querySelector("#scenario form")?.addEventListener("submit", () => sessionStorage.removeItem(KEPT));
+document.querySelector("#scenario form")?.addEventListener("sent", () => keep(KEPT));
 
 // The table holds inputs, so it is not redrawn. It says when the figures beside it have moved on.
 document.body.addEventListener("htmx:afterSwap", () => {

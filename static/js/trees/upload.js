@@ -1,9 +1,10 @@
 // Open-PSA files are sent twice: once to see what they hold, and once to store them.
 
 import { showErrors } from "../fields.js";
+import { MOST_BYTES, base64Of } from "../files.js";
+import { once } from "../forms.js";
 import { inTurn, send } from "../saving.js";
-import { toastAfterReload } from "../toast.js";
-import { MOST_BYTES, base64Of } from "../worksheets/upload.js";
+import { leaveWithToast } from "../toast.js";
 
 const form = document.getElementById("upload");
 const preview = document.getElementById("preview");
@@ -44,18 +45,10 @@ async function look() {
 }
 
 async function store(button) {
-  if (form.ariaBusy === "true") return;
-  form.ariaBusy = "true";
   const answer = await inTurn(() => send("POST", form.dataset.url, { ...previewed, replace: button.dataset.stores === "replace" }));
-  form.ariaBusy = null;
-  if (!answer.ok) {
-    showErrors(form, answer.data);
-    return;
-  }
-  toastAfterReload(gettext("Model uploaded."), answer.entry);
-  setTimeout(() => location.assign(form.dataset.next));
+  return answer.ok ? leaveWithToast(gettext("Model uploaded."), answer.entry, form.dataset.next) : showErrors(form, answer.data);
 }
 
 form?.addEventListener("change", look);
 form?.addEventListener("submit", (event) => event.preventDefault());
-form?.addEventListener("click", ({ target }) => target.matches("[data-stores]") && store(target));
+form?.addEventListener("click", ({ target }) => target.matches("[data-stores]") && once(form, () => store(target)));

@@ -59,7 +59,7 @@ export class Viewport {
     const [right, bottom] = [frame.left + this.frame.clientWidth, frame.top + this.frame.clientHeight];
     const across = centred || at.left < frame.left || at.right > right;
     const down = centred || at.top < frame.top || at.bottom > bottom;
-    this.frame.scrollBy(across * ((at.left + at.right - frame.left - right) / 2), down * ((at.top + at.bottom - frame.top - bottom) / 2));
+    this.frame.scrollBy(Number(across) * ((at.left + at.right - frame.left - right) / 2), Number(down) * ((at.top + at.bottom - frame.top - bottom) / 2));
   }
 
   startPanning(start) {

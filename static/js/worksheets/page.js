@@ -10,7 +10,7 @@ function reveal(element) {
   for (let part = element?.closest("details"); part; part = part.parentElement.closest("details")) part.open = true;
 }
 new MutationObserver((changes) => {
-  for (const { target } of changes) if (target.ariaInvalid === "true") reveal(target);
+  for (const { target } of changes) if (target instanceof Element && target.ariaInvalid === "true") reveal(target);
 }).observe(document.body, { subtree: true, attributeFilter: ["aria-invalid"] });
 
 function goToLinked() {

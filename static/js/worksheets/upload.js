@@ -1,20 +1,10 @@
 // Puts the chosen file into its form as Base64, read afresh for each try, before the form is sent.
 
 import { showErrors } from "../fields.js";
-import { settle } from "../saving.js";
-import { toastAfterReload } from "../toast.js";
+import { MOST_BYTES, base64Of } from "../files.js";
+import { leaveWithToast } from "../toast.js";
 
-export const MOST_BYTES = 14 * 2 ** 20;
 const ready = new WeakSet();
-
-export function base64Of(file) {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(reader.result.split(",")[1] ?? "");
-    reader.onerror = reject;
-    reader.readAsDataURL(file);
-  });
-}
 
 async function attach(form) {
   const [file] = form.querySelector("[type=file]").files;
@@ -46,9 +36,8 @@ document.addEventListener(
 );
 
 // The answer says which rows and columns were left out, and that must be seen.
-document.addEventListener("sent", async ({ target, detail }) => {
+document.addEventListener("sent", ({ target, detail }) => {
   if (!target.matches(".upload")) return;
-  toastAfterReload([gettext("Times stored."), ...detail.data.warnings].join(" "), detail.entry);
-  await settle();
-  location.reload();
+  target.reset();
+  leaveWithToast([gettext("Times stored."), ...detail.data.warnings].join(" "), detail.entry);
 });
