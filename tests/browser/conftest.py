@@ -29,25 +29,24 @@ def open_page(browser, live_server):
     """Opens a new browser. A script error, or a request to another host, fails the test."""
     contexts, faults = [], []
 
-    def on_console(message):
+    def on_console(message, tolerated):
         # Refused saves and lost connections are logged too, and are what some tests are about.
         expected = "/static/" not in message.location["url"] and "Failed to load" in message.text
-        expected |= message.text.startswith(("htmx:sendError", "htmx:afterRequest"))
-        if message.type == "error" and not expected:
+        if message.type == "error" and not expected and not message.text.startswith(tolerated):
             faults.append(message.text)
 
     def on_request(request):
         if not request.url.startswith((live_server.url, "data:", "blob:")):
             faults.append(request.url)
 
-    def opened(user=None, width=1440, height=900, **options):
+    def opened(user=None, width=1440, height=900, tolerated=(), **options):
         context = browser.new_context(
             base_url=live_server.url, viewport={"width": width, "height": height}, **options
         )
         contexts.append(context)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(error.stack))
-        page.on("console", on_console)
+        page.on("console", lambda message: on_console(message, tolerated))
         page.on("request", on_request)
         if user:
             sign_in(page, user)

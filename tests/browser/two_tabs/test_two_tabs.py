@@ -15,6 +15,8 @@ from tests.browser.two_tabs.model import Tab, breaches, marks_in
 from tests.clients import ExpertClient
 
 GESTURES_A_RUN = 50
+# By htmx, for a refresh with no connection, or of what the other tab has deleted.
+LOGGED = ("htmx:sendError", "htmx:afterRequest", "Response Status Error Code 404")
 pytestmark = pytest.mark.parametrize("seed", range(int(os.environ.get("TWO_TAB_SEEDS", 1))))
 
 
@@ -43,7 +45,10 @@ def play(open_page, empty, owner, other, writers, seed):
 
     def played(address, gestures, rows=None, users=(owner, other)):
         rng = random.Random(seed)
-        tabs = [Tab(str(place), open_page(user), rng) for place, user in enumerate(users, 1)]
+        tabs = [
+            Tab(str(place), open_page(user, tolerated=LOGGED), rng)
+            for place, user in enumerate(users, 1)
+        ]
         for tab in tabs:
             tab.page.goto(address)
         for _ in range(GESTURES_A_RUN):
