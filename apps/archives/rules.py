@@ -75,7 +75,9 @@ def _panel(contents: Contents) -> Iterator[Problem]:
     if not numbers or numbers != list(range(1, len(numbers) + 1)):
         cause = _("A study has one round or more, numbered from 1 with no gap.")
         yield Problem(Round._meta.label_lower, cause)
-    closed = {str(each.number) for each in contents.of(Round).values() if each.closed}
+    # An earlier round that is open has a rule of its own, which names the real cause.
+    rounds = contents.of(Round).values()
+    closed = {str(each.number) for each in rounds if each.closed or each.number < numbers[-1]}
     for expert in contents.of(Expert).values():
         if not closed >= expert.closed_rounds.keys():
             yield Problem(place_of(expert, "closed_rounds"), _("Name only rounds that are closed."))
