@@ -46,6 +46,7 @@ def _figures(task: TaskResult, name: str) -> Iterator[Figure]:
         text = probability(result.low)
         if result.unsettled:
             text = _("%(low)s to %(high)s") % {"low": text, "high": probability(result.high)}
+        text = "≥ " * (result.assessed < result.steps) + text
         label = _("%s: fails") if result.is_step else _("%s: at least one step fails")
         yield Figure(("task", node.id), label % name, text, rank)
     # Steps share their parent's, which would fill the list with one figure.

@@ -1,9 +1,12 @@
 """A write from a page that changes which input is in force shows its effects first."""
 
+from base64 import b64encode
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from apps.onboarding.examples import add_example
 from tests.apps.failure_events.sheets import Worksheet
 from tests.apps.fault_trees.trees import Trees
 from tests.apps.scenes import (
@@ -17,6 +20,7 @@ from tests.apps.scenes import (
     moves,
     question,
 )
+from tests.clients import StudyClient
 
 JOB = "The whole job: at least one step fails"
 LEFT_OUT = {"left_out_because": "New to the job"}
@@ -193,6 +197,38 @@ def test_an_events_first_task_asks_nothing_and_another_does(scene, empty):
     other = empty.post("tasks/", title="Wrong object", failure="E3")["id"]
     asked = question(empty, "patch", sheet.path, task=other)
     assert moves(asked) == {"HFE-1: mean": (AS_RATED, "5.0E-04")}
+
+
+def test_a_total_that_lacks_a_step_is_marked_as_on_its_page(scene, empty):
+    empty.post("tasks/", title="Not assessed")
+    asked = question(empty, "patch", "cream-settings/", nominal_values="butmee")
+    assert moves(asked)[JOB] == ("≥ 3.0E-02", "≥ 3.0E-03")
+
+
+def test_the_source_of_the_time_available_and_its_times(api, owner):
+    study = StudyClient(api, add_example(owner, "cavity-flooding").pk)
+    rows = study.all("worksheet-answers/")
+    source = next(row for row in rows if row["value"] == "distribution")
+    asked = question(study, "patch", f"worksheet-answers/{source['id']}/", value="sample")
+    assert moves(asked)["FLOOD-LATE: mean"][1] == "No result"
+
+    path = f"quantifications/{source['quantification']}/times/"
+    given = {"stage": "sample", "unit": "minutes"}
+    soon, late = ("Time\n" + "\n".join(str(at + 7 * n) for n in range(30)) for at in (60, 200))
+    study.post(path, 200, **given, text=soon)
+    study.patch(f"worksheet-answers/{source['id']}/", value="sample")
+    before, after = moves(question(study, "post", path, **given, text=late))["FLOOD-LATE: mean"]
+    assert float(after) < float(before)
+
+
+def test_uploading_a_model_over_the_trees(empty):
+    trees = Trees(empty)
+    trees.events(A=0.1, B=0.2)
+    trees.gate("TOP", "and", ["A", "B"])
+    model = empty.client.get(f"{empty.url}trees/download/").content.replace(b"0.2", b"0.5")
+    files = [{"name": "model.xml", "content": b64encode(model).decode()}]
+    asked = question(empty, "post", "trees/upload/", files=files, replace=True)
+    assert moves(asked) == {"TOP: probability": ("2.0E-02", "5.0E-02")}
 
 
 def test_a_long_list_is_cut_and_the_rest_counted(scene, empty):
