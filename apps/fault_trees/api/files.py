@@ -135,7 +135,9 @@ class FileActions(StudyView):
         replace: bool,
     ) -> Response:
         self.edit.summarise(_("Uploaded “%s”") % ", ".join(names))
-        self.edit.switch = _("This puts the uploaded model into the study's trees.")
+        # A first model displaces nothing, and solving a plant's would hold up other writers.
+        if Plant(self.study).nodes:
+            self.edit.switch = _("This puts the uploaded model into the study's trees.")
         store_model(self.edit, model, replace=replace)
         return Response(summary.model_dump(mode="json"))
 
