@@ -18,7 +18,7 @@ import psutil
 from benchmarks.harness import signed_in_client, site, succeeded
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.formats.kinds import KINDS
-from hra_core.formats.sheets.writing import Written, write_csv, write_xlsx
+from hra_core.formats.sheets.writer import Written, write_csv, write_xlsx
 from hra_core.formats.tables.reading import read_table
 
 Table = list[list[Written]]

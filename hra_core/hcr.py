@@ -9,8 +9,8 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from hra_core.formats.numbers import format_number
 from hra_core.inputs import Input, Number
+from hra_core.numbers import format_number
 from hra_core.results import Line, Output, Source
 from hra_core.translatable import gettext_noop as _
 from hra_core.uncertainty import ErrorFactor, HepResult, without_published_spread

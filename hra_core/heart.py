@@ -6,8 +6,8 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from hra_core.errors import InputError
-from hra_core.formats.numbers import format_number
 from hra_core.inputs import Input, Number, Probability, Whole
+from hra_core.numbers import format_number
 from hra_core.results import Line, Output, Source
 from hra_core.translatable import gettext_noop as _
 from hra_core.uncertainty import SCORE_95, HepResult, Uncertainty

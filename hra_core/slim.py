@@ -10,8 +10,8 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from hra_core.errors import InputError, Problem
-from hra_core.formats.numbers import format_number
 from hra_core.inputs import Input, Number, Probability
+from hra_core.numbers import format_number
 from hra_core.results import Line, Output, Result, Source
 from hra_core.uncertainty import ErrorFactor, Hep, without_published_spread
 from hra_core.worksheets import Name, unverified_warnings

@@ -6,8 +6,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from hra_core.errors import InputError, Problem, not_one_of
-from hra_core.formats.numbers import format_number
 from hra_core.inputs import Flag, Input, Whole
+from hra_core.numbers import format_number
 from hra_core.results import Line, Output, Source
 from hra_core.therp.dependence import (
     DEPENDENCE_LEVELS,

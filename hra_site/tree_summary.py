@@ -7,7 +7,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import TextIO
 
 from hra_core.fault_trees import FaultTreeModel, FaultTreeResult, FaultTreeSolution
-from hra_core.formats.numbers import format_number, format_odds, format_probability
+from hra_core.numbers import format_number, format_odds, format_probability
 
 _FIGURES = 4
 _MOST_EVENTS = 20

@@ -14,7 +14,7 @@ from hra_core.cream.failures import mismatch
 from hra_core.cream.hierarchy import Situation
 from hra_core.cream.pooling import Pooled
 from hra_core.cream.shares import describe
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 from hra_core.results import Line
 
 

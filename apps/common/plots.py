@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 
 Point = tuple[float, float]
 _MOST_DECADES = 16

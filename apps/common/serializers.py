@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from hra_core.errors import not_one_of
-from hra_core.formats.numbers import parse_number
+from hra_core.numbers import parse_number
 
 ModelT = TypeVar("ModelT", bound=models.Model)
 

@@ -17,7 +17,7 @@ from apps.experts.replies import ReplyViewSet
 from apps.projects.viewsets import InStudy, StudyPartViewSet, VersionedSerializer, recorded
 from hra_core.ahp import AhpResult
 from hra_core.errors import InputError
-from hra_core.formats.matrices import read_pasted_matrix
+from hra_core.formats.comparisons.layout import read_pasted_matrix
 from hra_core.results import Output
 
 

@@ -11,7 +11,7 @@ from apps.comparisons.models import Comparison, Item
 from apps.projects.editing import Edit
 from hra_core.ahp.inputs import check_value
 from hra_core.cream.conditions import CONDITIONS
-from hra_core.formats.judgments import Value, parse_judgment, reciprocal
+from hra_core.formats.comparisons.judgments import Value, parse_judgment, reciprocal
 
 
 def add_comparison(edit: Edit, labels: Sequence[str] = (), **values: Any) -> Comparison:

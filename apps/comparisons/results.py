@@ -14,7 +14,7 @@ from apps.experts.models import Expert, Round
 from apps.projects.remembering import Memory
 from hra_core import ahp
 from hra_core.errors import InputError
-from hra_core.formats.judgments import Value
+from hra_core.formats.comparisons.judgments import Value
 
 Matrix = dict[tuple[int, int], Value]
 """By the ids of the two items."""

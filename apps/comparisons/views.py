@@ -13,7 +13,7 @@ from apps.experts.replies import past_context
 from apps.projects.access import study_page
 from apps.projects.models import Study
 from hra_core.ahp.results import AhpPriorities, AhpResult
-from hra_core.formats.judgments import format_judgment, reciprocal, sentence
+from hra_core.formats.comparisons.judgments import format_judgment, reciprocal, sentence
 
 
 @study_page

@@ -8,8 +8,8 @@ from django.utils.translation import gettext, gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from hra_core.errors import not_one_of
-from hra_core.formats.number_lists import parse_numbers
-from hra_core.formats.numbers import format_number, parse_number
+from hra_core.number_lists import parse_numbers
+from hra_core.numbers import format_number, parse_number
 from hra_core.results import Source
 from hra_core.worksheets import TableRow
 

@@ -17,8 +17,8 @@ from apps.fault_trees.subjects import Subject
 from apps.runs.starting import Order, Stored
 from hra_core.errors import InputError
 from hra_core.fault_trees.remarks import some_of
-from hra_core.formats.numbers import format_probability
-from hra_core.risk.naming import human_parameter
+from hra_core.numbers import format_probability
+from hra_core.risk.names import human_parameter
 
 Json = dict[str, Any]
 

@@ -20,7 +20,7 @@ from apps.fault_trees.questions import (
 from apps.fault_trees.subjects import Subject, Subjects
 from apps.projects.editing import shortened
 from apps.task_analyses.outline import Outline
-from hra_core.risk.naming import SETS_AT_ONCE, SETS_IN_A_RUN, change_key, read_change_key
+from hra_core.risk.names import SETS_AT_ONCE, SETS_IN_A_RUN, change_key, read_change_key
 
 
 class ChangeKeys:

@@ -12,7 +12,7 @@ from apps.fault_trees.improving import Improvements, main_subject
 from apps.fault_trees.subjects import Subject, Subjects
 from hra_core.errors import InputError, not_one_of
 from hra_core.fault_trees.options import CutSetFilter
-from hra_core.formats.numbers import parse_number
+from hra_core.numbers import parse_number
 
 
 def chosen_subject(subjects: Subjects, query: QueryDict) -> Subject:

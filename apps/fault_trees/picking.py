@@ -10,7 +10,7 @@ from apps.failure_events.models import FailureEvent, MethodKey, Quantification, 
 from apps.fault_trees.models import Kind, Node
 from apps.fault_trees.plant import Plant
 from apps.projects.editing import Edit
-from hra_core.formats.numbers import parse_number
+from hra_core.numbers import parse_number
 
 _LONGEST_IDENTIFIER, _LARGEST_FACTOR = 100, 1000
 

@@ -18,7 +18,7 @@ from hra_core.fault_trees.expressions import Expression, FaultTreeFunction
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.notation import parse_expression, parse_expressions
 from hra_core.fault_trees.values import parameters_in
-from hra_core.risk.naming import human_parameter
+from hra_core.risk.names import human_parameter
 
 Json = dict[str, Any]
 END_STATE = "end-state"

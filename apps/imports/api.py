@@ -31,8 +31,8 @@ from apps.imports.trials import tried_preview
 from apps.imports.views import TITLES, preview_context
 from apps.projects.query_strings import read_query
 from apps.projects.viewsets import NOTHING_SEEN, InStudy, StudyView, recorded
-from hra_core.formats.exports import Export
 from hra_core.formats.kinds import KINDS
+from hra_core.formats.tables.export import Export
 from hra_core.formats.tables.options import QUESTIONS, Options
 from hra_core.results import Output
 

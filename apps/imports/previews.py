@@ -5,12 +5,12 @@ from pydantic import Field
 
 from apps.imports.attempts import Attempt
 from apps.projects.effects import MovedResult
-from hra_core.formats.judgments import format_judgment, sentence
+from hra_core.formats.comparisons.cells import Comparisons
+from hra_core.formats.comparisons.judgments import format_judgment, sentence
 from hra_core.formats.kinds import KINDS
-from hra_core.formats.matrix_cells import Comparisons
 from hra_core.formats.sheets.cells import column_letters
 from hra_core.formats.sheets.delimited import DELIMITERS
-from hra_core.formats.sheets.writing import as_text
+from hra_core.formats.sheets.writer import as_text
 from hra_core.formats.tables.table import Table
 from hra_core.results import Output
 

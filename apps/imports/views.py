@@ -16,7 +16,7 @@ from apps.projects.access import study_page
 from apps.projects.models import Study
 from hra_core.formats.kinds import KINDS
 from hra_core.formats.sheets.encodings import CODE_PAGES
-from hra_core.formats.sheets.writing import as_text
+from hra_core.formats.sheets.writer import as_text
 
 TITLES = {
     "tasks": gettext_lazy("Tasks"),

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.templatetags import components
 from hra_core.cream.hierarchy import Assessment
-from hra_core.formats.numbers import format_number, format_odds
+from hra_core.numbers import format_number, format_odds
 from hra_core.reports.model import Block, Cell, Paragraph, Row, Table
 
 Value = Cell | str | float | None

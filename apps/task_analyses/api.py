@@ -18,7 +18,7 @@ from apps.task_analyses.models import Task
 from apps.task_analyses.outline import Outline
 from hra_core.cream.failures import FAILURE_TYPES
 from hra_core.errors import InputError
-from hra_core.formats.task_list import read_pasted_tasks
+from hra_core.formats.tasks.layout import read_pasted_tasks
 
 
 class Placement(StrictSerializer):

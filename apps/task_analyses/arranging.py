@@ -10,7 +10,7 @@ from apps.projects.editing import Edit
 from apps.projects.models import Study
 from apps.task_analyses.models import Task
 from hra_core.errors import InputError
-from hra_core.formats.task_list import GOAL, TaskRow
+from hra_core.formats.tasks.layout import GOAL, TaskRow
 
 _SMALLEST_GAP = 1e-7
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.projects.models import Study, StudyPart
 from hra_core.cream.failures import ACTIVITIES, FAILURE_TYPES, NO_FAILURE
-from hra_core.formats.task_list import LONGEST_TEXT
+from hra_core.formats.tasks.layout import LONGEST_TEXT
 
 
 def activity_choices() -> list[tuple[str, str]]:

@@ -12,7 +12,7 @@ from hra_core.ahp.pairs import connected_groups
 from hra_core.ahp.priorities import by_item, priorities, triangles_by_item
 from hra_core.ahp.results import AhpExpertResult, AhpPriorities, AhpResult
 from hra_core.errors import InputError
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 from hra_core.results import Line
 
 

@@ -16,7 +16,7 @@ from hra_core.cream.control_modes import (
 )
 from hra_core.cream.failures import FAILURE_TYPES, FUNCTIONS, nominal_source, nominal_value
 from hra_core.cream.shares import describe, only_level
-from hra_core.formats.numbers import format_number as figure
+from hra_core.numbers import format_number as figure
 from hra_core.results import Line
 
 _MEAN = "mean over the combinations of levels of "

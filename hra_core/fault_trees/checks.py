@@ -8,16 +8,16 @@ from difflib import get_close_matches
 
 from hra_core.errors import Problem
 from hra_core.fault_trees import common_cause
-from hra_core.fault_trees.dependencies import in_dependency_order
-from hra_core.fault_trees.event_trees import branches_of
-from hra_core.fault_trees.expressions import Expression
-from hra_core.fault_trees.model import (
+from hra_core.fault_trees.definitions import (
     CommonCauseGroup,
+    Definitions,
     EventTree,
     EventTreeInstruction,
     FaultTreeGate,
-    FaultTreeModel,
 )
+from hra_core.fault_trees.dependencies import in_dependency_order
+from hra_core.fault_trees.event_trees import branches_of
+from hra_core.fault_trees.expressions import Expression
 from hra_core.fault_trees.values import Values, parameter_order, parameters_in
 
 DEEPEST_FORK = 100
@@ -25,7 +25,7 @@ _MOST_HINTS = 10
 _UNPRINTABLE = re.compile("[\x00-\x1f\ufffe\uffff]")
 
 
-def find_problems(model: FaultTreeModel) -> list[Problem]:
+def find_problems(model: Definitions) -> list[Problem]:
     """Each place is a field's path, such as ``gates.pumps``, which a file's reader can look up."""
     checker = _Checker(model)
     checker.names()
@@ -44,7 +44,7 @@ def find_problems(model: FaultTreeModel) -> list[Problem]:
 
 
 class _Checker:
-    def __init__(self, model: FaultTreeModel) -> None:
+    def __init__(self, model: Definitions) -> None:
         self.model = model
         self.problems: list[Problem] = []
         self.values = Values(model)

@@ -3,15 +3,18 @@
 from dataclasses import dataclass
 from itertools import combinations
 from math import comb
+from typing import TypeVar
 
+from hra_core.fault_trees.definitions import CommonCauseGroup, Definitions, FaultTreeGate
 from hra_core.fault_trees.expressions import Expression, FaultTreeFunction
-from hra_core.fault_trees.model import CommonCauseGroup, FaultTreeGate, FaultTreeModel
 
 LARGEST_GROUP = 12
 """For the models with an event for every subset: 4,095 of them."""
 LARGEST_SIMPLE_GROUP = 200
 
 _of = FaultTreeFunction.of
+
+ModelT = TypeVar("ModelT", bound=Definitions)
 
 
 def factor_count(group: CommonCauseGroup) -> int:
@@ -93,8 +96,8 @@ def _by_size(group: CommonCauseGroup, total: str, factors: list[str]) -> dict[in
 
 
 def write_out_common_cause(
-    model: FaultTreeModel, groups: tuple[CommonCauseGroup, ...] | None = None
-) -> FaultTreeModel:
+    model: ModelT, groups: tuple[CommonCauseGroup, ...] | None = None
+) -> ModelT:
     """The same model, with each member of these groups (by default, all) as an OR of plain events.
 
     The event that fails a and b together is named ``[a b]``, and a's own failure ``[a]``.

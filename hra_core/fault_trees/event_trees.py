@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from hra_core.errors import InputError
+from hra_core.fault_trees.definitions import Definitions, EventTreeBranch, EventTreeInstruction
 from hra_core.fault_trees.expressions import Expression
-from hra_core.fault_trees.model import EventTreeBranch, EventTreeInstruction, FaultTreeModel
 
 MOST_BRANCHES = 100_000
 
@@ -44,7 +44,7 @@ def branches_of(start: EventTreeBranch, place: str) -> Iterator[tuple[str, Event
         ]
 
 
-def follow_event_trees(model: FaultTreeModel) -> dict[str, Target]:
+def follow_event_trees(model: Definitions) -> dict[str, Target]:
     """The sequences that are reached. One reached from several starts is ``start.sequence``."""
     events = model.initiating_events
     starts = [(name, event.event_tree, True) for name, event in events.items() if event.event_tree]
@@ -69,7 +69,7 @@ def follow_event_trees(model: FaultTreeModel) -> dict[str, Target]:
     return named
 
 
-def _paths(model: FaultTreeModel, first_tree: str) -> Iterator[tuple[str, Path]]:
+def _paths(model: Definitions, first_tree: str) -> Iterator[tuple[str, Path]]:
     def enter(tree: str, path: Path) -> tuple[str, str, EventTreeBranch, Path]:
         return (
             tree,
@@ -101,7 +101,7 @@ def _paths(model: FaultTreeModel, first_tree: str) -> Iterator[tuple[str, Path]]
 
 
 def _obey(
-    model: FaultTreeModel, path: Path, instructions: tuple[EventTreeInstruction, ...], place: str
+    model: Definitions, path: Path, instructions: tuple[EventTreeInstruction, ...], place: str
 ) -> Path:
     for index, step in enumerate(instructions):
         if step.probability is not None:

@@ -1,134 +1,15 @@
-"""Fault trees, event trees and their data. A validated model has passed every check in `checks`."""
+"""A model that has passed every check."""
 
-from typing import Annotated, Literal, Self
+from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from hra_core.errors import InputError, Problem
-from hra_core.fault_trees.expressions import Expression
-from hra_core.inputs import Flag, Input, Number, Whole
-
-GateType = Literal["and", "or", "atleast", "not", "nand", "nor", "xor"]
-CommonCauseModel = Literal[
-    "basic_parameter",
-    "beta_factor",
-    "mgl",
-    "alpha_factor",
-    "alpha_factor_staggered",
-    "phi_factor",
-    "square_root",
-]
-NoteKind = Literal[
-    "model",
-    "fault_tree",
-    "event",
-    "parameter",
-    "common_cause",
-    "initiating_event",
-    "event_tree",
-    "functional_event",
-    "branch",
-    "sequence",
-]
+from hra_core.fault_trees.checks import find_problems
+from hra_core.fault_trees.definitions import Definitions
 
 
-class FaultTreeGate(Input):
-    type: GateType = Field(description="`xor` is true when an odd number of its inputs are.")
-    inputs: tuple[str, ...] = Field(description="Names of gates, basic events or house events.")
-    min: Whole | None = Field(default=None, description="How many inputs an `atleast` gate needs.")
-    exclusive: Flag = Field(
-        default=False, description="For `or`: the inputs never occur together, so they add up."
-    )
-
-
-class CommonCauseGroup(Input):
-    model: CommonCauseModel
-    members: tuple[str, ...] = Field(description="Basic events, each with its total probability.")
-    factors: tuple[Expression, ...] = Field(
-        default=(), description="The model's factors, from the fewest members to the most."
-    )
-    name: str | None = None
-
-
-class EventTreeInstruction(Input):
-    """One thing that happens along a path. Give one field."""
-
-    formula: str | None = Field(default=None, description="A gate or event that occurs.")
-    negated: str | None = Field(default=None, description="A gate or event that does not occur.")
-    probability: Expression | None = Field(default=None, description="A factor of the path.")
-    house_events: dict[str, Flag] | None = Field(
-        default=None, description="New values, for the formulas that follow on this path."
-    )
-
-
-class EventTreeBranch(Input):
-    """Instructions, and then a fork, a sequence or a named branch."""
-
-    instructions: tuple[EventTreeInstruction, ...] = ()
-    functional_event: str | None = Field(default=None, description="What the fork asks.")
-    paths: "dict[str, EventTreeBranch]" = Field(
-        default={}, description="The fork's paths, by state."
-    )
-    sequence: str | None = Field(default=None, description="The sequence in which the path ends.")
-    branch: str | None = Field(default=None, description="The named branch that continues it.")
-
-
-class EventTree(Input):
-    initial_state: EventTreeBranch
-    functional_events: tuple[str, ...] = Field(default=(), description="From left to right.")
-    branches: dict[str, EventTreeBranch] = Field(default={}, description="Named branches.")
-
-
-class EventTreeSequence(Input):
-    instructions: tuple[EventTreeInstruction, ...] = ()
-    event_tree: str | None = Field(default=None, description="A linked tree that continues it.")
-
-
-class InitiatingEvent(Input):
-    event_tree: str | None = None
-    frequency: Expression | None = None
-
-
-class FaultTreeAttribute(Input):
-    name: str
-    value: str
-    type: str | None = None
-
-
-class FaultTreeNote(Input):
-    """What a file says about a thing, beyond what is computed with."""
-
-    label: str | None = None
-    attributes: tuple[FaultTreeAttribute, ...] = ()
-    container: str | None = Field(
-        default=None, description="The fault tree, and any components, that define it: `FT.pumps`."
-    )
-    unit: str | None = Field(default=None, description="A parameter's unit. It is not converted.")
-
-
-class FaultTreeModel(Input):
-    gates: dict[str, FaultTreeGate] = {}
-    events: dict[str, Expression | None] = Field(
-        default={},
-        description="Each basic event's probability: a number, a parameter's name or a function. "
-        "With null, cut sets are still found.",
-    )
-    house_events: dict[str, Flag] = {}
-    parameters: dict[str, Expression] = Field(
-        default={}, description="Named values. All that use one share its draw in each sample."
-    )
-    mission_time: Annotated[Number, Field(ge=0)] | None = Field(
-        default=None, description="In hours. If it is needed and not given: 8760, with a warning."
-    )
-    common_cause: tuple[CommonCauseGroup, ...] = ()
-    initiating_events: dict[str, InitiatingEvent] = {}
-    event_trees: dict[str, EventTree] = {}
-    sequences: dict[str, EventTreeSequence] = {}
-    notes: dict[NoteKind, dict[str, FaultTreeNote]] = Field(
-        default={}, description="Labels and attributes, by kind and name. Gates are under `event`."
-    )
-    caveats: tuple[str, ...] = Field(default=(), description="Repeated in each result's warnings.")
-
+class FaultTreeModel(Definitions):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if problems := self._problems():
@@ -136,20 +17,4 @@ class FaultTreeModel(Input):
         return self
 
     def _problems(self) -> list[Problem]:
-        from hra_core.fault_trees.checks import find_problems  # It needs these types.
-
         return find_problems(self)
-
-    def top_gates(self) -> list[str]:
-        """The gates that no other gate uses."""
-        used = {name for gate in self.gates.values() for name in gate.inputs}
-        return [name for name in self.gates if name not in used]
-
-    def names_under(self, *names: str) -> set[str]:
-        """These, and every gate and event beneath them."""
-        found, pending = set(names), list(names)
-        while pending:
-            if gate := self.gates.get(pending.pop()):
-                pending += (fresh := set(gate.inputs) - found)
-                found |= fresh
-        return found

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from hra_core.errors import InputError, not_one_of
 from hra_core.fault_trees.expressions import DEEPEST_EXPRESSION, Expression, FaultTreeFunction
 from hra_core.fault_trees.functions import FUNCTIONS
-from hra_core.formats.number_lists import parse_numbers
-from hra_core.formats.numbers import parse_number
+from hra_core.number_lists import parse_numbers
+from hra_core.numbers import parse_number
 
 LONGEST_FORMULA = 10_000
 

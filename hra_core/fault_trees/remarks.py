@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from hra_core.fault_trees import common_cause
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.values import HOURS_IN_A_YEAR, Values
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 from hra_core.results import Line
 
 _MOST_NAMED = 8

@@ -6,11 +6,11 @@ from itertools import count
 
 import numpy as np
 
+from hra_core.fault_trees.definitions import Definitions
 from hra_core.fault_trees.dependencies import in_dependency_order
 from hra_core.fault_trees.expressions import Expression, FaultTreeFunction, parts
 from hra_core.fault_trees.failure_models import Value, weibull_hazard
 from hra_core.fault_trees.functions import DISTRIBUTIONS, FUNCTIONS, check_ranges
-from hra_core.fault_trees.model import FaultTreeModel
 
 HOURS_IN_A_YEAR = 8760.0
 
@@ -19,7 +19,7 @@ def parameters_in(expression: Expression | None) -> list[str]:
     return [part for part in parts(expression) if isinstance(part, str)]
 
 
-def parameter_order(model: FaultTreeModel) -> tuple[list[str], list[list[str]]]:
+def parameter_order(model: Definitions) -> tuple[list[str], list[list[str]]]:
     return in_dependency_order(
         {name: parameters_in(value) for name, value in model.parameters.items()}
     )
@@ -35,7 +35,7 @@ def depends_on(expression: Expression | None, parameters: set[str], drawn: bool 
     )
 
 
-def uncertain_parameters(model: FaultTreeModel, varying: frozenset[str] = frozenset()) -> set[str]:
+def uncertain_parameters(model: Definitions, varying: frozenset[str] = frozenset()) -> set[str]:
     """Those that depend on a distribution, or on one of `varying`."""
     found = set(varying)
     for name in parameter_order(model)[0]:
@@ -51,7 +51,7 @@ class Values:
     it a distribution stands for its mean. An argument out of range raises ValueError.
     """
 
-    def __init__(self, model: FaultTreeModel, draw: Callable[[str], Value] | None = None) -> None:
+    def __init__(self, model: Definitions, draw: Callable[[str], Value] | None = None) -> None:
         self.model, self._draw = model, draw
         self.parameters: dict[str, Value] = {}
         self.used_mission_time = False

@@ -4,17 +4,21 @@ import pkgutil
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from hra_core.formats import exports
-from hra_core.formats.matrices import MatrixLayout
-from hra_core.formats.matrix_cells import Comparisons
-from hra_core.formats.rating_rows import Rated, RatingRow, Ratings
-from hra_core.formats.ratings import RatingLayout
+from hra_core.formats.comparisons.cells import Comparisons
+from hra_core.formats.comparisons.export import comparisons_table
+from hra_core.formats.comparisons.layout import MatrixLayout
+from hra_core.formats.ratings.export import ratings_table
+from hra_core.formats.ratings.layout import RatingLayout
+from hra_core.formats.ratings.rows import Rated, RatingRow, Ratings
+from hra_core.formats.tables.export import Export
 from hra_core.formats.tables.layout import Layout
 from hra_core.formats.tables.reading import read_table
-from hra_core.formats.task_list import TaskLayout, TaskList
-from hra_core.formats.task_nesting import step_labels
-from hra_core.formats.time_rows import Times
-from hra_core.formats.time_samples import TimeLayout
+from hra_core.formats.tasks.export import tasks_table
+from hra_core.formats.tasks.layout import TaskLayout, TaskList
+from hra_core.formats.tasks.nesting import step_labels
+from hra_core.formats.times.export import times_table
+from hra_core.formats.times.layout import TimeLayout
+from hra_core.formats.times.rows import Times
 
 if TYPE_CHECKING:
     from hra_core.fault_trees.model import FaultTreeModel
@@ -22,12 +26,12 @@ if TYPE_CHECKING:
 
 class Kind(NamedTuple):
     layout: Callable[[], Layout[Any]]
-    as_table: Callable[[Any], exports.Export]
+    as_table: Callable[[Any], Export]
     as_json: Callable[[Any], dict[str, Any]]
     example: str
     """Made up, to show the form."""
 
-    def template(self) -> exports.Export:
+    def template(self) -> Export:
         return self.as_table(read_table(self.layout(), self.example).result())
 
 
@@ -114,7 +118,7 @@ def _gates(model: "FaultTreeModel") -> dict[str, Any]:
 KINDS = {
     "tasks": Kind(
         TaskLayout,
-        exports.tasks_table,
+        tasks_table,
         _tasks,
         "Step|Task|Activity|Failure|Plan\n"
         "1|Isolate the pump (a made-up example)|||Do 1.1, then 1.2\n"
@@ -124,7 +128,7 @@ KINDS = {
     ),
     "ratings": Kind(
         RatingLayout,
-        exports.ratings_table,
+        ratings_table,
         _ratings,
         "Expert|Step|CPC1|CPC2|CPC3|CPC4|CPC5|CPC6|CPC7|CPC8|CPC9\n"
         "Made-up operator|0|Efficient|Compatible|Tolerable|Acceptable|Matching capacity|Adequate|"
@@ -133,20 +137,20 @@ KINDS = {
     ),
     "comparisons": Kind(
         MatrixLayout,
-        exports.comparisons_table,
+        comparisons_table,
         _comparisons,
         "|Made-up item A|Made-up item B|Made-up item C\n"
         "Made-up item A|1|2|4\nMade-up item B||1|2\nMade-up item C|||1",
     ),
     "times": Kind(
         TimeLayout,
-        exports.times_table,
+        times_table,
         _times,
         "Run ID|Time (min)\nmade-up 1|42.5\nmade-up 2|51\nmade-up 3|47\nmade-up 4|>60",
     ),
     "gates": Kind(
-        _on_first_use("gate_tables:GateLayout"),
-        _on_first_use("gate_export:gates_table"),
+        _on_first_use("gates.layout:GateLayout"),
+        _on_first_use("gates.export:gates_table"),
         _gates,
         "Name|Type|Inputs|Probability|Description\n"
         "NO-FLOW|OR|PUMPS, VALVE||No flow (a made-up example)\n"

@@ -19,11 +19,11 @@ from hra_core.fault_trees.expressions import FaultTreeFunction
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import Switches
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 from hra_core.risk.cream_tasks import CreamTask, Question
 from hra_core.risk.dependence import Requantifier
 from hra_core.risk.levers import METHODS, Lever, Sizes, mean_after
-from hra_core.risk.naming import change_key, human_parameter
+from hra_core.risk.names import change_key, human_parameter
 from hra_core.risk.system import Effort, Json, System, require_exact
 from hra_core.timing.jobs import effort as integral_effort
 

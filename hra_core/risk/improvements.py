@@ -5,7 +5,7 @@ from itertools import islice
 from hra_core.fault_trees.budget import OverBudget
 from hra_core.risk.best_set import Option, affordable_sets, best_set
 from hra_core.risk.changes import Changes
-from hra_core.risk.naming import SETS_AT_ONCE, SETS_IN_A_RUN
+from hra_core.risk.names import SETS_AT_ONCE, SETS_IN_A_RUN
 from hra_core.risk.system import Effort, Json
 
 _SAME = 1e-12

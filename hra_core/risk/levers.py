@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from hra_core import hcr, heart, slim, spar_h, therp
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 from hra_core.timing.distributions import convert_time
 from hra_core.timing.what_if import TimeChangeInput, probability_after
 

@@ -16,7 +16,7 @@ from hra_core.fault_trees.budget import OverBudget
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.uncertainty import latin_hypercube, summarise
 from hra_core.risk.cream_tasks import CreamTask, Question
-from hra_core.risk.naming import human_parameter
+from hra_core.risk.names import human_parameter
 from hra_core.risk.system import Effort, Json, System, require_exact
 from hra_core.uncertainty import Uncertainty
 

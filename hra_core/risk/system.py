@@ -18,7 +18,7 @@ from hra_core.fault_trees.compiled import CompiledModel
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import Switches
-from hra_core.risk.naming import human_parameter
+from hra_core.risk.names import human_parameter
 
 Json = dict[str, Any]
 

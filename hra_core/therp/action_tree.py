@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pydantic import Field
 from scipy.special import ndtri
 
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 from hra_core.results import Line, Output
 from hra_core.therp import dependence
 from hra_core.therp.dependence import Chance, failure_after_failure, failure_after_success

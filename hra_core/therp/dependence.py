@@ -5,7 +5,7 @@ from typing import Literal, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 from hra_core.results import Line, Source
 from hra_core.translatable import gettext_noop as _
 from hra_core.worksheets import TableRow

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from hra_core.errors import InputError
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 from hra_core.results import Line, Source
 from hra_core.therp.dependence import Chance, Dependence, dependence_line, failure_after_failure
 from hra_core.therp.inputs import (

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from hra_core.errors import InputError
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 from hra_core.results import Mark, Source
 from hra_core.translatable import gettext_noop as _
 from hra_core.worksheets import TableRow

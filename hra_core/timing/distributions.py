@@ -8,8 +8,8 @@ from pydantic import Field, model_validator
 from scipy.special import ndtri
 
 from hra_core.errors import InputError
-from hra_core.formats.numbers import format_number
 from hra_core.inputs import Input, Number, Probability
+from hra_core.numbers import format_number
 from hra_core.timing import laws
 
 Unit = Literal["seconds", "minutes", "hours", "days"]

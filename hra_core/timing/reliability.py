@@ -9,8 +9,8 @@ import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from hra_core.errors import InputError, Problem
-from hra_core.formats.numbers import format_number, format_probability
 from hra_core.inputs import Input
+from hra_core.numbers import format_number, format_probability
 from hra_core.results import Line, Output, Source
 from hra_core.timing.distributions import TimeDistribution, Unit, convert_time, law_of
 from hra_core.timing.integral import failure_probability

@@ -8,8 +8,8 @@ from pydantic import Field, model_validator
 from scipy.optimize import brentq
 
 from hra_core.errors import InputError
-from hra_core.formats.numbers import format_number, format_probability
 from hra_core.inputs import Input, Number, Whole
+from hra_core.numbers import format_number, format_probability
 from hra_core.results import Line, Result
 from hra_core.timing.distributions import (
     DISTRIBUTION_FIELDS,

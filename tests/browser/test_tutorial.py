@@ -8,7 +8,7 @@ from statistics import NormalDist, mean
 from playwright.sync_api import expect
 
 from apps.onboarding.examples import add_example
-from hra_core.formats.sheets.writing import write_xlsx
+from hra_core.formats.sheets.writer import write_xlsx
 from tests.browser.checks import wait_until_saved
 from tests.browser.pictures import DOCS, picture
 from tests.clients import PASSWORD

@@ -17,7 +17,7 @@ from apps.task_analyses.outline import Node, Outline
 from hra_core.ahp import SCALE, question_order
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.shares import level_scores, rating_shares
-from hra_core.formats.judgments import Value, middle
+from hra_core.formats.comparisons.judgments import Value, middle
 
 # With fewer answers, an expert could tell a colleague's from the spread and their own.
 FEWEST_FOR_A_SPREAD = 3

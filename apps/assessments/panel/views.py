@@ -22,7 +22,7 @@ from apps.projects.models import Study
 from apps.task_analyses.outline import Outline
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.shares import level_scores
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 
 _TASKS_A_PAGE = 100
 

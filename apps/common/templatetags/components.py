@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 from lucide.templatetags.lucide import lucide
 
 from apps.common.text import printable
-from hra_core.formats.numbers import format_number, format_odds, format_probability
+from hra_core.numbers import format_number, format_odds, format_probability
 from hra_core.results import MARK_MEANINGS, Line, Mark, Source
 
 register = template.Library()

@@ -31,7 +31,7 @@ from apps.projects.schema import conflict
 from apps.projects.viewsets import StudyPartViewSet, VersionedSerializer, recorded
 from apps.runs.api import RunSerializer
 from apps.runs.starting import start
-from hra_core.formats.designs import design_csv, design_xlsx
+from hra_core.formats.times.designs import design_csv, design_xlsx
 from hra_core.results import Output, Result
 from hra_core.uncertainty import Uncertainty
 

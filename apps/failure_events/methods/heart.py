@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.failure_events.questions import Own, Question, table_options
 from apps.failure_events.sheets import Method, Reader, Sheet, by_key
 from hra_core import heart
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 
 _CONDITIONS = {f"condition.{number}": number for number in heart.CONDITIONS}
 QUESTIONS = by_key(

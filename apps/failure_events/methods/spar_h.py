@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.failure_events.questions import Option, Own, Question, yes_or_no
 from apps.failure_events.sheets import Method, Reader, Sheet, by_key
 from hra_core import spar_h
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 from hra_core.therp import DEPENDENCE_LEVELS
 
 _PARTS: dict[spar_h.Part, Any] = {"diagnosis": _("Diagnosis"), "action": _("Action")}

@@ -12,7 +12,7 @@ from apps.failure_events.models.worksheets import TYPED, dependence_choices
 from apps.failure_events.questions import Option, Own, Question
 from apps.failure_events.sheets import Choice, Method, Reader, Sheet, by_key
 from hra_core import therp
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 from hra_core.therp.tables import TherpEntry
 
 QUESTIONS = by_key(

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.plots import Plot, Series, Shift, ShiftChart
 from hra_core import timing
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 
 _SWEPT_SHOWN = 50
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from hra_core.errors import InputError
-from hra_core.formats.number_lists import parse_numbers, parse_records
+from hra_core.number_lists import parse_numbers, parse_records
 from hra_core.timing import Distribution, TimeDistribution, TimeFitInput, fit_times
 
 

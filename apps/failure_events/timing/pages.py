@@ -19,7 +19,7 @@ from apps.failure_events.timing.jobs import BOOTSTRAP, CREW_SPEED, DESIGN, FIT, 
 from apps.failure_events.timing.procedure import Procedure
 from apps.failure_events.timing.questions import FAMILIES
 from hra_core import timing
-from hra_core.formats.designs import MOST_WORKBOOK_CELLS
+from hra_core.formats.times.designs import MOST_WORKBOOK_CELLS
 
 Context = dict[str, Any]
 _ROWS_SHOWN = 6

@@ -24,8 +24,8 @@ from apps.failure_events.timing.jobs import (
 from apps.runs.starting import Order, Stored
 from hra_core import timing
 from hra_core.errors import InputError
-from hra_core.formats.number_lists import parse_numbers
 from hra_core.inputs import Input
+from hra_core.number_lists import parse_numbers
 from hra_core.timing.jobs import QUICK_SAMPLE, Json, effort
 
 # What is quick enough to follow each save. All else is a run.

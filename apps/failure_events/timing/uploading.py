@@ -8,7 +8,7 @@ from apps.failure_events.timing.experiment import Experiment
 from apps.projects.editing import Edit
 from hra_core import timing
 from hra_core.errors import InputError, Problem
-from hra_core.formats.run_results import read_results
+from hra_core.formats.times.run_results import read_results
 from hra_core.timing.distributions import Unit
 
 

@@ -24,7 +24,7 @@ from apps.fault_trees.plant import Plant
 from apps.fault_trees.subjects import Subjects
 from apps.projects.viewsets import StudyPartViewSet, VersionedSerializer
 from hra_core.fault_trees.options import MOST_SAMPLES
-from hra_core.risk.naming import read_change_key
+from hra_core.risk.names import read_change_key
 
 _MOST_SCENARIOS, _MOST_CHANGES = 100, 500
 

@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from apps.common.templatetags.components import probability
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 
 Json = Mapping[str, Any]
 

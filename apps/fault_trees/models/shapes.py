@@ -7,7 +7,7 @@ from pydantic import ConfigDict, TypeAdapter, with_config
 from pydantic import ValidationError as ShapeError
 from typing_extensions import TypedDict
 
-from hra_core.fault_trees.model import FaultTreeNote, NoteKind
+from hra_core.fault_trees.definitions import FaultTreeNote, NoteKind
 
 _STRICT = ConfigDict(strict=True, extra="forbid")
 

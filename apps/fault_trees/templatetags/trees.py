@@ -6,7 +6,7 @@ from django.utils.translation import gettext
 from apps.fault_trees import questions
 from apps.fault_trees.subjects import Subjects
 from apps.projects.models import Study
-from hra_core.formats.numbers import format_number, format_odds
+from hra_core.numbers import format_number, format_odds
 from hra_core.therp import DEPENDENCE_LEVELS
 
 register = template.Library()

@@ -26,7 +26,7 @@ from apps.task_analyses.outline import Outline
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.errors import InputError
 from hra_core.fault_trees.options import MOST_CUT_SETS
-from hra_core.risk.naming import CUT_SETS_LISTED
+from hra_core.risk.names import CUT_SETS_LISTED
 
 Json = dict[str, Any]
 

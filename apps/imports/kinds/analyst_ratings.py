@@ -11,7 +11,7 @@ from apps.imports.orders import Order, Plan
 from apps.projects.editing import Edit
 from apps.task_analyses.models import Task
 from apps.task_analyses.outline import Node, Outline
-from hra_core.formats.rating_rows import AnalystRow, Rated, TaskName
+from hra_core.formats.ratings.rows import AnalystRow, Rated, TaskName
 from hra_core.formats.sheets.cells import cleaned
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.wording import name_key

@@ -14,9 +14,9 @@ from apps.imports.panel import Panel
 from apps.projects.editing import Edit, shortened
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.errors import InputError
-from hra_core.formats.judgments import Value, agree
-from hra_core.formats.matrices import MatrixLayout
-from hra_core.formats.matrix_cells import Comparisons, Judge, item_places
+from hra_core.formats.comparisons.cells import Comparisons, Judge, item_places
+from hra_core.formats.comparisons.judgments import Value, agree
+from hra_core.formats.comparisons.layout import MatrixLayout
 from hra_core.formats.tables.reading import Reading, read_table
 from hra_core.formats.tables.wording import quoted, some
 

@@ -15,11 +15,12 @@ from apps.fault_trees.storing import store_model
 from apps.fault_trees.translating import expression_of, whole_model
 from apps.imports.orders import Order, Plan
 from apps.projects.editing import Edit
+from hra_core.fault_trees.definitions import FaultTreeNote, NoteKind
 from hra_core.fault_trees.expressions import Expression
-from hra_core.fault_trees.model import FaultTreeModel, FaultTreeNote, NoteKind
+from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.notation import LONGEST_FORMULA, write_expression
-from hra_core.formats.gate_export import gates_table
-from hra_core.formats.gate_tables import GateLayout
+from hra_core.formats.gates.export import gates_table
+from hra_core.formats.gates.layout import GateLayout
 from hra_core.formats.tables.reading import Reading, read_table
 from hra_core.formats.tables.wording import some
 

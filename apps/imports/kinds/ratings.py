@@ -17,8 +17,8 @@ from apps.task_analyses.models import Task
 from apps.task_analyses.outline import Node, Outline
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.errors import InputError
-from hra_core.formats.rating_rows import Rated, RatingRow, Ratings, TaskName
-from hra_core.formats.ratings import RatingLayout
+from hra_core.formats.ratings.layout import RatingLayout
+from hra_core.formats.ratings.rows import Rated, RatingRow, Ratings, TaskName
 from hra_core.formats.sheets.cells import Numeric, cleaned
 from hra_core.formats.tables.reading import Reading, read_table
 from hra_core.formats.tables.table import Table

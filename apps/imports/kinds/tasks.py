@@ -17,7 +17,7 @@ from hra_core.errors import InputError
 from hra_core.formats.sheets.cells import cleaned
 from hra_core.formats.tables.reading import Reading, read_table
 from hra_core.formats.tables.wording import name_key, one_line, quoted, some
-from hra_core.formats.task_list import GOAL, TaskLayout, TaskList, TaskRow
+from hra_core.formats.tasks.layout import GOAL, TaskLayout, TaskList, TaskRow
 
 _FIELDS = ("title", "plan", "activity", "failure", "own_nominal", "own_nominal_reason")
 _SMALL_STEP = 2**-10

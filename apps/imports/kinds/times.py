@@ -12,11 +12,11 @@ from apps.imports.orders import Order, Plan
 from apps.projects.models import LONG_TEXT
 from hra_core import timing
 from hra_core.errors import InputError, Problem
-from hra_core.formats.number_lists import parse_records
-from hra_core.formats.run_results import read_times, run_rows
-from hra_core.formats.sheets.writing import as_text
+from hra_core.formats.sheets.writer import as_text
 from hra_core.formats.tables.reading import Reading
-from hra_core.formats.time_rows import Timed, Times
+from hra_core.formats.times.rows import Timed, Times
+from hra_core.formats.times.run_results import read_times, run_rows
+from hra_core.number_lists import parse_records
 
 _RECORDED = ("empirical", "fitted_weibull", "fitted_lognormal")
 

@@ -15,8 +15,8 @@ from apps.runs.starting import start
 from apps.task_analyses.arranging import add_rows, goal_of
 from apps.task_analyses.models import Task
 from hra_core.cream.conditions import CONDITIONS
-from hra_core.formats.judgments import parse_judgment
-from hra_core.formats.task_list import read_pasted_tasks
+from hra_core.formats.comparisons.judgments import parse_judgment
+from hra_core.formats.tasks.layout import read_pasted_tasks
 
 
 @dataclass(frozen=True)

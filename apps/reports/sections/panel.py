@@ -17,7 +17,7 @@ from apps.reports.drafting import Draft
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.pooling import SPLIT
 from hra_core.cream.shares import describe
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 from hra_core.reports.model import Block, Cell, Paragraph, Section
 from hra_core.worksheets import convention
 

@@ -11,7 +11,7 @@ from apps.failure_events.timing.procedure import Procedure
 from apps.reports import cells, figures
 from apps.reports.drafting import Draft
 from hra_core import timing
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 from hra_core.reports.model import Block, Cell
 
 _WIDEST_SWEEP = 8

@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from apps.reports.guiding import NextStep
 from apps.reviews.commenting import Thread
 from apps.reviews.guiding import next_in_review
-from hra_core.formats.numbers import format_number
+from hra_core.numbers import format_number
 
 register = template.Library()
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from hra_core.errors import Problem
-from hra_core.fault_trees.model import FaultTreeAttribute, FaultTreeNote, NoteKind
+from hra_core.fault_trees.definitions import FaultTreeAttribute, FaultTreeNote, NoteKind
 from hra_core.formats.open_psa import vocabulary
 from hra_core.formats.open_psa.elements import Element
 

@@ -3,8 +3,8 @@
 from typing import Any
 
 from hra_core.errors import InputError, not_one_of
+from hra_core.fault_trees.definitions import FaultTreeNote
 from hra_core.fault_trees.expressions import Expression
-from hra_core.fault_trees.model import FaultTreeNote
 from hra_core.formats.json_text import read_json
 from hra_core.formats.open_psa.definitions import Definition
 from hra_core.formats.open_psa.expressions import read_only_expression

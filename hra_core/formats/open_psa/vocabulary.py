@@ -1,7 +1,7 @@
 """The format's words for the model's, and the attributes that carry what it has no words for."""
 
+from hra_core.fault_trees.definitions import CommonCauseModel
 from hra_core.fault_trees.functions import OPERATIONS
-from hra_core.fault_trees.model import CommonCauseModel
 
 FUNCTION_TAGS = {
     **{name: name for name in OPERATIONS},

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable
 
-from hra_core.formats.numbers import parse_number, plain_digits
 from hra_core.formats.sheets.cells import Clock, Dated, Numeric
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.wording import looks_like_date, quoted
+from hra_core.numbers import parse_number, plain_digits
 
 _DIGITS = re.compile(r"\d[\d.,]*")
 _DOUBTFUL = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from hra_core.fault_trees import FaultTreeModel
-from hra_core.formats.gate_export import gates_table
+from hra_core.formats.gates.export import gates_table
 from hra_core.registry import calculate
 from tests.core.formats.files import DATE, read, reading, refusal, xlsx
 

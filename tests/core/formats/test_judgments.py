@@ -1,8 +1,8 @@
 import pytest
 
 from hra_core.errors import InputError
-from hra_core.formats.judgments import format_judgment, parse_judgment, sentence
-from hra_core.formats.matrices import read_pasted_matrix
+from hra_core.formats.comparisons.judgments import format_judgment, parse_judgment, sentence
+from hra_core.formats.comparisons.layout import read_pasted_matrix
 
 
 @pytest.mark.parametrize(

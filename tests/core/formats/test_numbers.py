@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hra_core.formats.numbers import format_number, format_odds, format_probability, parse_number
+from hra_core.numbers import format_number, format_odds, format_probability, parse_number
 
 
 @pytest.mark.parametrize(

@@ -10,18 +10,18 @@ from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.failures import ACTIVITIES, FAILURE_TYPES
 from hra_core.errors import InputError
 from hra_core.fault_trees import FaultTreeModel
-from hra_core.formats.judgments import parse_judgment
+from hra_core.formats.comparisons.cells import Comparisons, Judge
+from hra_core.formats.comparisons.judgments import parse_judgment
 from hra_core.formats.kinds import KINDS
-from hra_core.formats.matrix_cells import Comparisons, Judge
-from hra_core.formats.number_lists import parse_numbers
-from hra_core.formats.numbers import parse_number
 from hra_core.formats.open_psa import read_open_psa, write_open_psa
-from hra_core.formats.rating_rows import Rated, RatingRow, Ratings, TaskName
+from hra_core.formats.ratings.rows import Rated, RatingRow, Ratings, TaskName
 from hra_core.formats.sheets.cells import cleaned
 from hra_core.formats.tables.options import QUESTIONS
 from hra_core.formats.tables.wording import name_key, one_line
-from hra_core.formats.task_list import TaskList, TaskRow
-from hra_core.formats.time_rows import Timed, Times
+from hra_core.formats.tasks.layout import TaskList, TaskRow
+from hra_core.formats.times.rows import Timed, Times
+from hra_core.number_lists import parse_numbers
+from hra_core.numbers import parse_number
 from hra_core.timing import check_formula
 from tests.core.formats.files import ods, reading, text, with_part, xls, xlsx
 from tests.core.formats.test_kinds import TABLES

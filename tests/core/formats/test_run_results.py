@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hra_core.errors import InputError
-from hra_core.formats.designs import design_csv
-from hra_core.formats.number_lists import parse_numbers, parse_records
-from hra_core.formats.run_results import read_results
+from hra_core.formats.times.designs import design_csv
+from hra_core.formats.times.run_results import read_results
+from hra_core.number_lists import parse_numbers, parse_records
 from hra_core.timing import Design
 
 DESIGN = Design(("time", "x"), ("R-1", "R-2", "R-3"), np.ones((3, 2)))

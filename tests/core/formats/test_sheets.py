@@ -9,7 +9,7 @@ import xlsxwriter
 import xlwt
 from openpyxl.styles import Alignment
 
-from hra_core.formats.sheets.writing import write_csv, write_xlsx
+from hra_core.formats.sheets.writer import write_csv, write_xlsx
 from tests.core.formats.files import (
     ods,
     read,

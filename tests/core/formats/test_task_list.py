@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hra_core.errors import InputError
-from hra_core.formats.task_list import read_pasted_tasks
+from hra_core.formats.tasks.layout import read_pasted_tasks
 from tests.core.formats.files import DATE, read, refusal, xlsx
 
 

@@ -5,7 +5,7 @@ from math import expm1, log1p, prod
 import pytest
 
 from hra_core.risk.dependence import propose
-from hra_core.risk.naming import human_parameter
+from hra_core.risk.names import human_parameter
 from hra_core.risk.questions import at_once
 from tests.core.fault_trees.truth_table import RULES, gate
 

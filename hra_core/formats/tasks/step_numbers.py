@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
-from hra_core.formats.numbers import plain_digits
 from hra_core.formats.sheets.cells import Clock, Dated, Numeric
 from hra_core.formats.tables.wording import looks_like_date, quoted
+from hra_core.numbers import plain_digits
 
 Number = tuple[int, ...]
 GOAL: Number = (0,)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from hra_core.fault_trees.model import FaultTreeModel
-from hra_core.formats.gate_rows import GateRows, holds_logic
+from hra_core.formats.gates.rows import GateRows, holds_logic
 from hra_core.formats.sheets.cells import Row
 from hra_core.formats.tables.layout import SURE, Layout, Match
 from hra_core.formats.tables.table import Table

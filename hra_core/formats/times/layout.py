@@ -3,13 +3,13 @@
 import re
 from collections.abc import Collection, Sequence
 
-from hra_core.formats.numbers import plain_digits
 from hra_core.formats.sheets.cells import Row, Sheet
 from hra_core.formats.tables.layout import LIKELY, POSSIBLE, SURE, Layout, Match
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.units import heading_unit, unit_named
 from hra_core.formats.tables.wording import key, looks_like_date, wordings
-from hra_core.formats.time_rows import STATUSES, TimeRows, Times
+from hra_core.formats.times.rows import STATUSES, TimeRows, Times
+from hra_core.numbers import plain_digits
 from hra_core.translatable import gettext_noop as _
 
 _TIME_WORD = re.compile(r"\b(?:times?|duration|zeit|dauer|temps|durée|tiempo|waktu|زمان)\b")

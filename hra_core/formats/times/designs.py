@@ -1,7 +1,7 @@
 """A design as a file to fill in: a row for each run, with room for its result."""
 
 from hra_core.errors import InputError
-from hra_core.formats.sheets.writing import Rows, write_csv, write_xlsx
+from hra_core.formats.sheets.writer import Rows, write_csv, write_xlsx
 from hra_core.timing.sampling import Design
 
 # With a space, so that no parameter can have the same name.

@@ -5,8 +5,8 @@ import re
 from statistics import NormalDist
 from typing import get_args
 
+from hra_core.fault_trees.definitions import CommonCauseModel
 from hra_core.fault_trees.expressions import Expression, FaultTreeFunction
-from hra_core.fault_trees.model import CommonCauseModel
 from hra_core.fault_trees.notation import parse_expression, parse_expressions
 from hra_core.formats.sheets.cells import Row
 from hra_core.formats.tables.decimals import Decimals, Unsettled

@@ -7,18 +7,18 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from hra_core.errors import InputError
 from hra_core.fault_trees.common_cause import event_name, write_out_common_cause
-from hra_core.fault_trees.event_trees import branches_of
-from hra_core.fault_trees.expressions import Expression, FaultTreeFunction
-from hra_core.fault_trees.model import (
+from hra_core.fault_trees.definitions import (
     CommonCauseGroup,
     EventTree,
     EventTreeBranch,
     EventTreeInstruction,
     FaultTreeGate,
-    FaultTreeModel,
     FaultTreeNote,
     NoteKind,
 )
+from hra_core.fault_trees.event_trees import branches_of
+from hra_core.fault_trees.expressions import Expression, FaultTreeFunction
+from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.remarks import some_of
 from hra_core.fault_trees.values import Values, depends_on, uncertain_parameters
 from hra_core.formats.open_psa import vocabulary

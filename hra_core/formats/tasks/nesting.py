@@ -4,9 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hra_core.errors import InputError
-from hra_core.formats.step_numbers import DEEPEST, GOAL, Number, date_serials, lost_zeros, written
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.wording import name_key, quoted, some
+from hra_core.formats.tasks.step_numbers import (
+    DEEPEST,
+    GOAL,
+    Number,
+    date_serials,
+    lost_zeros,
+    written,
+)
 
 _MOST_IMPLIED = 10_000
 

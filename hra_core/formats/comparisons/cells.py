@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 from hra_core.errors import InputError, Problem
-from hra_core.formats.cream_wording import condition_named
-from hra_core.formats.judgments import (
+from hra_core.formats.comparisons.judgments import (
     Value,
     agree,
     format_judgment,
@@ -16,6 +15,7 @@ from hra_core.formats.judgments import (
     reciprocal,
 )
 from hra_core.formats.sheets.cells import Row, Total
+from hra_core.formats.tables.cream_wording import condition_named
 from hra_core.formats.tables.decimals import Decimals, Unsettled
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.wording import (

@@ -5,15 +5,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from hra_core.cream.conditions import CONDITIONS
-from hra_core.formats.cream_wording import (
+from hra_core.formats.sheets.cells import Dated, Numeric, Row
+from hra_core.formats.tables.cream_wording import (
     condition_mentioned,
     condition_named,
     holds_levels,
     read_level,
 )
-from hra_core.formats.numbers import plain_digits
-from hra_core.formats.sheets.cells import Dated, Numeric, Row
-from hra_core.formats.step_numbers import is_step, read_step, written
 from hra_core.formats.tables.decimals import Decimals, Unsettled
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.wording import (
@@ -25,6 +23,8 @@ from hra_core.formats.tables.wording import (
     some,
     unknown,
 )
+from hra_core.formats.tasks.step_numbers import is_step, read_step, written
+from hra_core.numbers import plain_digits
 
 DOES_NOT_KNOW = "Don't know"
 LONGEST_NAME, LONGEST_COMMENT, LONGEST_REASON = 150, 2000, 10_000

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from hra_core.formats.judgments import agree, parse_judgment
-from hra_core.formats.matrix_cells import MOST_ITEMS, is_footer
-from hra_core.formats.numbers import plain_digits
+from hra_core.formats.comparisons.cells import MOST_ITEMS, is_footer
+from hra_core.formats.comparisons.judgments import agree, parse_judgment
 from hra_core.formats.sheets.cells import Dated, Row
 from hra_core.formats.tables.wording import looks_like_date, name_key
+from hra_core.numbers import plain_digits
 
 _FIGURES = re.compile(r"[-(\[ ]*[\d.,][-+\d.,;/()\[\] eE%^]*(?:x10.*)?|#.*|=…")
 _WIDEST = 100

@@ -6,13 +6,13 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 
-from hra_core.formats.cream_wording import read_activity, read_failure
 from hra_core.formats.sheets.cells import Sheet
-from hra_core.formats.step_numbers import counts_up, is_step, read_step
+from hra_core.formats.tables.cream_wording import read_activity, read_failure
 from hra_core.formats.tables.layout import SURE, Match
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.wording import key
-from hra_core.formats.task_rows import first_filled
+from hra_core.formats.tasks.rows import first_filled
+from hra_core.formats.tasks.step_numbers import counts_up, is_step, read_step
 
 NAMING = ("task", "step", "subtask")
 _CODED = {"activity": read_activity, "failure": read_failure}

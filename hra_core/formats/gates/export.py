@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
+from hra_core.fault_trees.definitions import NoteKind
 from hra_core.fault_trees.expressions import Expression
-from hra_core.fault_trees.model import FaultTreeModel, NoteKind
+from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.notation import write_expression
-from hra_core.formats.exports import Export
-from hra_core.formats.gate_rows import TYPE_NAMES
-from hra_core.formats.name_lists import name_text
-from hra_core.formats.sheets.writing import Written
+from hra_core.formats.gates.name_lists import name_text
+from hra_core.formats.gates.rows import TYPE_NAMES
+from hra_core.formats.sheets.writer import Written
+from hra_core.formats.tables.export import Export
 from hra_core.formats.tables.wording import one_line
 
 

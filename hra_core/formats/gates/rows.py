@@ -7,11 +7,11 @@ from itertools import islice
 from typing import Any, get_args
 
 from hra_core.errors import InputError
+from hra_core.fault_trees.definitions import CommonCauseModel, GateType
 from hra_core.fault_trees.expressions import Expression
-from hra_core.fault_trees.model import CommonCauseModel, FaultTreeModel, GateType
-from hra_core.formats.event_values import EventValues
-from hra_core.formats.name_lists import read_name, read_names
-from hra_core.formats.numbers import plain_digits
+from hra_core.fault_trees.model import FaultTreeModel
+from hra_core.formats.gates.event_values import EventValues
+from hra_core.formats.gates.name_lists import read_name, read_names
 from hra_core.formats.sheets.cells import Dated, Row
 from hra_core.formats.tables.report import Fault
 from hra_core.formats.tables.table import Table
@@ -26,6 +26,7 @@ from hra_core.formats.tables.wording import (
     unknown,
     wordings,
 )
+from hra_core.numbers import plain_digits
 
 # How each type is written in an export. Reading takes these and more.
 TYPE_NAMES = {

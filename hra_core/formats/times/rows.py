@@ -5,12 +5,12 @@ import re
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from hra_core.formats.numbers import plain_digits
 from hra_core.formats.sheets.cells import Row, Total
 from hra_core.formats.tables.decimals import Decimals, Unsettled
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.units import SECONDS_IN, heading_unit, unit_named, unusable_unit
 from hra_core.formats.tables.wording import is_summary, key, name_key, quoted, some, wordings
+from hra_core.numbers import plain_digits
 
 Status = Literal["ok", "censored", "failed"]
 UNITS = ("seconds", "minutes", "hours", "days")

@@ -5,21 +5,21 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from hra_core.formats.sheets.cells import Row, Sheet
-from hra_core.formats.step_numbers import GOAL, counts_up, is_step, read_step, written
 from hra_core.formats.tables.layout import SURE, Layout, Match
 from hra_core.formats.tables.options import Options
 from hra_core.formats.tables.reading import read_table
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.wording import key, looks_like_date, some, wordings
-from hra_core.formats.task_columns import NAMING, headed_roles, unheaded_roles
-from hra_core.formats.task_nesting import (
+from hra_core.formats.tasks.columns import NAMING, headed_roles, unheaded_roles
+from hra_core.formats.tasks.nesting import (
     TaskRow,
     nest_by_indent,
     nest_by_number,
     nest_by_parent,
     step_labels,
 )
-from hra_core.formats.task_rows import LONGEST_TEXT, TaskRows
+from hra_core.formats.tasks.rows import LONGEST_TEXT, TaskRows
+from hra_core.formats.tasks.step_numbers import GOAL, counts_up, is_step, read_step, written
 from hra_core.translatable import gettext_noop as _
 
 __all__ = ["GOAL", "LONGEST_TEXT", "TaskLayout", "TaskList", "TaskRow", "read_pasted_tasks"]

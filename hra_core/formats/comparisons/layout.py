@@ -5,9 +5,9 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from hra_core.errors import InputError
-from hra_core.formats.judgments import Value
-from hra_core.formats.matrix_cells import MOST_ITEMS, Comparisons, Judge, MatrixCells
-from hra_core.formats.matrix_shapes import is_name, is_one, square_roles
+from hra_core.formats.comparisons.cells import MOST_ITEMS, Comparisons, Judge, MatrixCells
+from hra_core.formats.comparisons.judgments import Value
+from hra_core.formats.comparisons.shapes import is_name, is_one, square_roles
 from hra_core.formats.sheets.cells import Row, Sheet
 from hra_core.formats.tables.layout import Layout
 from hra_core.formats.tables.options import Options

@@ -3,7 +3,7 @@
 import math
 import re
 
-from hra_core.formats.numbers import parse_number
+from hra_core.numbers import parse_number
 
 # A comma with no space after it is a decimal comma.
 _BETWEEN = re.compile(r"[;,]?\s+|;")

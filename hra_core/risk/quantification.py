@@ -6,7 +6,7 @@ from typing import Any
 
 from hra_core.fault_trees.options import CutSetFilter
 from hra_core.fault_trees.results import EventImportance
-from hra_core.risk.naming import CUT_SETS_LISTED
+from hra_core.risk.names import CUT_SETS_LISTED
 from hra_core.risk.system import Effort, Json, System, require_exact
 
 

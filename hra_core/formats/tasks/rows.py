@@ -3,14 +3,14 @@
 import re
 
 from hra_core.cream.failures import FAILURE_TYPES
-from hra_core.formats.cream_wording import read_activity, read_failure
 from hra_core.formats.sheets.cells import Row
-from hra_core.formats.step_numbers import GOAL, Number, read_step
+from hra_core.formats.tables.cream_wording import read_activity, read_failure
 from hra_core.formats.tables.decimals import Decimals
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.units import as_headed, unusable_unit
 from hra_core.formats.tables.wording import one_line, quoted
-from hra_core.formats.task_nesting import TaskRow
+from hra_core.formats.tasks.nesting import TaskRow
+from hra_core.formats.tasks.step_numbers import GOAL, Number, read_step
 
 LONGEST_TEXT = 2000
 UNTITLED = "(untitled)"

@@ -6,8 +6,8 @@ AHP brings in SciPy, so it is imported on first use: other kinds of table should
 import re
 from collections.abc import Callable
 
-from hra_core.formats.numbers import format_number, parse_number
 from hra_core.formats.tables.wording import quoted
+from hra_core.numbers import format_number, parse_number
 
 Triangle = tuple[float, float, float]
 Value = float | Triangle

@@ -1,12 +1,12 @@
 """A plant code's results, held against the design that they are said to be from."""
 
 from hra_core.errors import InputError, Problem
-from hra_core.formats.numbers import parse_number
 from hra_core.formats.tables.options import Options
 from hra_core.formats.tables.reading import Reading, read_table
 from hra_core.formats.tables.table import Table
-from hra_core.formats.time_rows import Times
-from hra_core.formats.time_samples import TimeLayout
+from hra_core.formats.times.layout import TimeLayout
+from hra_core.formats.times.rows import Times
+from hra_core.numbers import parse_number
 from hra_core.timing.outcomes import RunRow
 from hra_core.timing.sampling import Design
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Sequence
 
 from hra_core.cream.conditions import CONDITIONS
-from hra_core.formats.cream_wording import condition_mentioned, condition_named, holds_levels
-from hra_core.formats.rating_rows import RatingRows, Ratings
+from hra_core.formats.ratings.rows import RatingRows, Ratings
 from hra_core.formats.sheets.cells import Row
+from hra_core.formats.tables.cream_wording import condition_mentioned, condition_named, holds_levels
 from hra_core.formats.tables.layout import LIKELY, SURE, Layout, Match
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.wording import (

@@ -1,0 +1,1 @@
+"""Fault trees as tables."""

@@ -1,0 +1,1 @@
+"""Experts' and the analyst's ratings."""

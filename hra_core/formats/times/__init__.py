@@ -1,0 +1,1 @@
+"""Times, and the designs that ask for them."""
