@@ -13,7 +13,7 @@ from hra_core.cream.failures import ACTIVITIES, FAILURE_TYPES
 
 def made_up_study(user: Any, steps: int) -> int:
     """Ten steps to a task and ten tasks to a phase. Every task overrides two ratings."""
-    from apps.onboarding.examples.building import add_ratings, add_tasks
+    from apps.onboarding.examples.builder import add_ratings, add_tasks
     from apps.projects.studies import starting_study
 
     rng = random.Random(0)

@@ -17,7 +17,7 @@ def made_up_study(user: Any, scale: str | None) -> Any:
     """With no scale there is no panel, and the analyst has rated every task instead."""
     from apps.assessments.models import Answer
     from apps.experts.models import Expert, current_round
-    from apps.onboarding.examples.building import add_ratings, add_tasks
+    from apps.onboarding.examples.builder import add_ratings, add_tasks
     from apps.projects.studies import starting_study
 
     rng = random.Random(0)
@@ -70,7 +70,7 @@ def main() -> None:
     with site():
         from apps.assessments.models import Answer
         from apps.experts.models import Expert
-        from apps.projects.editing import editing
+        from apps.projects.edits import editing
         from apps.projects.models import Study
 
         user, client = signed_in_client()

@@ -16,7 +16,7 @@ def add_events(study: Any, user: Any) -> None:
     """Copies of the quantifications of the cavity flooding example, so every method takes part."""
     from apps.failure_events.models import FailureEvent, Quantification
     from apps.onboarding.examples import add_example
-    from apps.projects.editing import editing
+    from apps.projects.edits import editing
     from apps.task_analyses.outline import Outline
 
     originals = Quantification.objects.filter(study=add_example(user, "cavity-flooding"))
@@ -68,7 +68,7 @@ def seconds(action: Callable[[], object]) -> list[float]:
 def main() -> None:
     with site():
         from apps.projects.models import Study
-        from apps.reports.building import build_report
+        from apps.reports.builder import build_report
         from apps.reports.outputs import CONTENT_TYPES, render
 
         user, _client = signed_in_client()

@@ -42,10 +42,10 @@ def made_up_tree(gate_count: int) -> dict[str, Any]:
 def made_up_study(user: Any, gate_count: int, human_count: int) -> Any:
     """Each human failure is a CREAM task with nine ratings of its own, which allow 14 changes."""
     from apps.failure_events.models import FailureEvent
-    from apps.failure_events.quantifying import add_quantification
+    from apps.failure_events.quantifications import add_quantification
     from apps.fault_trees.models import Node
-    from apps.fault_trees.storing import store_model
-    from apps.onboarding.examples.building import add_ratings, add_tasks
+    from apps.fault_trees.storage import store_model
+    from apps.onboarding.examples.builder import add_ratings, add_tasks
     from apps.projects.studies import starting_study
     from hra_core.cream.conditions import CONDITIONS
     from hra_core.fault_trees.model import FaultTreeModel
@@ -70,14 +70,14 @@ def made_up_study(user: Any, gate_count: int, human_count: int) -> Any:
 
 def forget(*, humans: bool) -> None:
     """As after a change that nothing has been worked out for."""
-    from apps.fault_trees import asking
-    from apps.projects import remembering
+    from apps.fault_trees import answers
+    from apps.projects import cache
     from hra_core.risk import system
 
-    asking._kept.clear()
+    answers._kept.clear()
     system._kept.clear()
     if humans:
-        remembering._kept.clear()
+        cache._kept.clear()
 
 
 def uploading(client: Any, file: Path) -> Callable[[], None]:

@@ -57,6 +57,7 @@ INSTALLED_APPS = [
     "apps.experts",
     "apps.comparisons",
     "apps.assessments",
+    "apps.questionnaires",
     "apps.failure_events",
     "apps.fault_trees",
     "apps.imports",

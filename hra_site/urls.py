@@ -1,5 +1,7 @@
 from importlib import import_module
+from importlib.util import find_spec
 
+from django.conf import settings
 from django.urls import URLPattern, URLResolver, include, path
 from django.views.i18n import JavaScriptCatalog
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
@@ -8,25 +10,8 @@ from apps.common import views
 from hra_site.calculations import CalculateView
 
 # Each app's urls module lists its `pages` and its `api` routes.
-_APPS = [
-    import_module(f"apps.{name}.urls")
-    for name in (
-        "accounts",
-        "projects",
-        "runs",
-        "task_analyses",
-        "experts",
-        "comparisons",
-        "assessments",
-        "failure_events",
-        "fault_trees",
-        "imports",
-        "archives",
-        "reports",
-        "reviews",
-        "onboarding",
-    )
-]
+_MODULES = (f"{name}.urls" for name in settings.INSTALLED_APPS if name.startswith("apps."))
+_APPS = [import_module(name) for name in _MODULES if find_spec(name)]
 
 _reference = SpectacularSwaggerSplitView.as_view(
     url_name="api:schema", template_name="api_reference.html"

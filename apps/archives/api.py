@@ -13,9 +13,9 @@ from rest_framework.views import APIView
 from apps.accounts.authentication import signed_in
 from apps.accounts.repeats import takes_key
 from apps.archives.container import MEDIA_TYPE
-from apps.archives.copying import copy_study
-from apps.archives.exporting import export_study
-from apps.archives.importing import import_study
+from apps.archives.copies import copy_study
+from apps.archives.exports import export_study
+from apps.archives.imports import import_study
 from apps.archives.limits import MEGABYTE, limits
 from apps.common.downloads import download, file_responses, file_stem
 from apps.common.serializers import StrictSerializer, TextField

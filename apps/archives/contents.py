@@ -11,6 +11,7 @@ from apps.archives.problems import place_of, refuse_any
 from apps.archives.tables import STUDY, Table, tables
 from apps.archives.values import kind_of, read_id, reader
 from apps.archives.versions import Row
+from apps.common.stored_names import stored_name
 from apps.projects.models import HistoryEntry
 from hra_core.errors import Problem
 
@@ -31,7 +32,7 @@ class Contents:
 
     def of(self, model: type[RowT]) -> dict[int, RowT]:
         """By id, in rising order."""
-        return self.by_table[model._meta.label_lower]
+        return self.by_table[stored_name(model)]
 
     def _read(self, document: Document) -> Iterator[Problem]:
         if len(document.tables.get(STUDY, ())) != 1:

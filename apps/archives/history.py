@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
-from django.apps import apps
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
@@ -17,6 +16,7 @@ from apps.archives.problems import place_of
 from apps.archives.tables import Column, tables
 from apps.archives.values import Reader, reader
 from apps.archives.versions import Row
+from apps.common.stored_names import models_by_name, stored_name
 from apps.projects.models import Change, HistoryEntry, Membership, Versioned
 from hra_core.errors import Problem
 
@@ -31,7 +31,7 @@ def _columns() -> dict[str, dict[str, Column]]:
         for name, table in tables().items()
         if issubclass(table.model, Versioned)
     }
-    return found | {Membership._meta.label_lower: {"role": Membership._meta.get_field("role")}}
+    return found | {stored_name(Membership): {"role": Membership._meta.get_field("role")}}
 
 
 def archived_changes(changes: QuerySet[Any]) -> QuerySet[Any]:
@@ -85,7 +85,7 @@ def settle(contents: Contents, ids: NewIds, importer: User) -> None:
     for change in contents.of(Change).values():
         change.place = counts[change.entry_id]
         counts[change.entry_id] += 1
-        change.object_id = ids.of(apps.get_model(change.model), change.object_id)
+        change.object_id = ids.of(models_by_name()[change.model], change.object_id)
         for values in filter(None, (change.before, change.after)):
             for name, column in _columns()[change.model].items():
                 if isinstance(column.related_model, type) and values.get(name):

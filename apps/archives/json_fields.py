@@ -10,6 +10,7 @@ from apps.archives.contents import Contents
 from apps.archives.problems import place_of
 from apps.archives.tables import Column, input_tables, table_of, tables
 from apps.archives.values import Reader, read_id, read_number, reader
+from apps.common.stored_names import stored_name
 from apps.experts.closed_rounds import KEPT_FIELDS
 from apps.experts.models import Expert
 from hra_core.ahp.inputs import check_value
@@ -92,7 +93,7 @@ CHECKS: dict[str, Check | None] = {
 
 
 def name_of(column: Column) -> str:
-    return f"{column.model._meta.label_lower}.{column.name}"
+    return f"{stored_name(column.model)}.{column.name}"
 
 
 def json_check(column: Column, read: Reader) -> Reader:

@@ -5,13 +5,14 @@ from itertools import islice
 
 from django.db.models import Model
 
+from apps.common.stored_names import stored_name
 from hra_core.errors import InputError, Problem
 
 _MOST_REPORTED = 20
 
 
 def place_of(row: Model, field: str = "") -> str:
-    return f"{row._meta.label_lower}, id {row.pk}" + (f", {field}" if field else "")
+    return f"{stored_name(row)}, id {row.pk}" + (f", {field}" if field else "")
 
 
 def refuse_any(problems: Iterable[Problem]) -> None:

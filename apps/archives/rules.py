@@ -16,6 +16,7 @@ from apps.archives.limits import DEEPEST_TREE
 from apps.archives.problems import place_of
 from apps.archives.tables import input_tables
 from apps.assessments.models import Answer, CreamSettings, Rating
+from apps.common.stored_names import stored_name
 from apps.comparisons.models import MOST_ITEMS, Comparison, Item, Judgment
 from apps.experts.models import MOST_EXPERTS, Expert, Round
 from apps.task_analyses.models import Task
@@ -33,7 +34,7 @@ def problems(contents: Contents) -> Iterator[Problem]:
 def too_many(model: type[Model], count: int, usual_limit: int) -> Iterator[Problem]:
     if count > 2 * usual_limit:
         cause = _("There are %(count)d of these in one place, and there is room for %(most)d.")
-        yield Problem(model._meta.label_lower, cause % {"count": count, "most": usual_limit})
+        yield Problem(stored_name(model), cause % {"count": count, "most": usual_limit})
 
 
 def _trees(contents: Contents) -> Iterator[Problem]:
@@ -58,7 +59,7 @@ def _trees(contents: Contents) -> Iterator[Problem]:
 
 def _tasks(contents: Contents) -> Iterator[Problem]:
     if not contents.of(Task):
-        yield Problem(Task._meta.label_lower, _("A study has a goal: one task with no parent."))
+        yield Problem(stored_name(Task), _("A study has a goal: one task with no parent."))
 
 
 def _positions(contents: Contents) -> Iterator[Problem]:
@@ -74,7 +75,7 @@ def _panel(contents: Contents) -> Iterator[Problem]:
     numbers = sorted(each.number for each in contents.of(Round).values())
     if not numbers or numbers != list(range(1, len(numbers) + 1)):
         cause = _("A study has one round or more, numbered from 1 with no gap.")
-        yield Problem(Round._meta.label_lower, cause)
+        yield Problem(stored_name(Round), cause)
     # An earlier round that is open has a rule of its own, which names the real cause.
     rounds = contents.of(Round).values()
     closed = {str(each.number) for each in rounds if each.closed or each.number < numbers[-1]}
@@ -111,7 +112,7 @@ def _judgments(contents: Contents) -> Iterator[Problem]:
 
 def _ratings(contents: Contents) -> Iterator[Problem]:
     if not contents.of(CreamSettings):
-        yield Problem(CreamSettings._meta.label_lower, _("A study has one row of these."))
+        yield Problem(stored_name(CreamSettings), _("A study has one row of these."))
     for settings in contents.of(CreamSettings).values():
         source = contents.of(Comparison).get(settings.weights_from_id or 0)
         if source and not source.of_conditions:

@@ -19,11 +19,12 @@ from apps.archives.json_fields import shaped_as
 from apps.archives.problems import place_of
 from apps.archives.tables import input_tables
 from apps.archives.versions import Row
+from apps.common.stored_names import stored_name
 from apps.failure_events.timing import jobs
 from apps.fault_trees.jobs import TREE_JOBS
 from apps.runs.jobs import JOBS
 from apps.runs.models import Run, Status
-from apps.runs.starting import Order
+from apps.runs.orders import Order
 from hra_core import timing
 from hra_core.errors import Problem, not_one_of
 from hra_core.timing.estimators import Family
@@ -92,7 +93,7 @@ def seal_of(run: Row) -> str:
 
 def broken_seals(document: Document) -> Iterator[Problem]:
     """Pages show a run's result as what its input gives. An edited one would be a wrong number."""
-    name = Run._meta.label_lower
+    name = stored_name(Run)
     for run in document.tables.get(name, ()):
         if run.get("seal") != seal_of(run):
             cause = _("This run has been changed since it finished. Remove it, and run it again.")

@@ -12,6 +12,7 @@ from django.apps import apps
 from django.db.models import Field, Model
 
 from apps.accounts.models import User
+from apps.common.stored_names import stored_name
 from apps.projects.models import Study, StudyPart
 
 
@@ -65,7 +66,7 @@ class Table:
 
     @property
     def name(self) -> str:
-        return self.model._meta.label_lower
+        return stored_name(self.model)
 
     @cached_property
     def columns(self) -> dict[str, Column]:
@@ -99,18 +100,18 @@ class Table:
 def tables() -> dict[str, Table]:
     found = {}
     for model in apps.get_models():
-        name = model._meta.label_lower
+        name = stored_name(model)
         if name in _PARTS or (issubclass(model, StudyPart) and name not in LEFT_OUT):
             found[name] = Table(model, _PARTS.get(name, Part.INPUTS))
     return found
 
 
 def table_of(model: type[Model]) -> Table:
-    return tables()[model._meta.label_lower]
+    return tables()[stored_name(model)]
 
 
 def input_tables() -> list[Table]:
     return [table for table in tables().values() if table.part is Part.INPUTS]
 
 
-STUDY = Study._meta.label_lower
+STUDY = stored_name(Study)

@@ -12,7 +12,7 @@ from apps.archives.contents import Contents
 from apps.archives.problems import place_of
 from apps.archives.rules import too_many
 from apps.fault_trees.models import ChangeCost, Node, ScenarioChange
-from apps.fault_trees.storing import MOST_NODES
+from apps.fault_trees.storage import MOST_NODES
 from hra_core.errors import Problem
 
 

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, cast
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.assessments.answers import pooled_ratings
 from apps.assessments.models import Counts, CreamSettings, Rating
-from apps.assessments.panel.answers import pooled_ratings
 from apps.assessments.precedence import Precedence
 from apps.comparisons.models import Comparison
 from apps.comparisons.results import weighing

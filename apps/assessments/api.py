@@ -7,7 +7,7 @@ from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.assessments import explaining
+from apps.assessments import explanations
 from apps.assessments.analysis import Analysis, TaskResult
 from apps.assessments.models import Counts, CreamSettings, Rating, condition_choices
 from apps.common.serializers import ChoiceField, TextField, refuse
@@ -132,7 +132,7 @@ def _figures(task: TaskResult) -> TaskFigures:
         high=result.high if result.assessed else None,
         largest_step=largest.node.id if largest else None,
         unweighted_probability=task.unweighted.probability if task.unweighted else None,
-        warnings=explaining.warnings(task),
+        warnings=explanations.warnings(task),
     )
 
 
@@ -153,6 +153,6 @@ class CreamResultViewSet(StudyView):
         task = analysis.at(analysis.outline.find(route["pk"]).place)
         explained = ExplainedTaskFigures(
             **dict(_figures(task)),
-            working=(*explaining.basic_lines(task), *explaining.extended_lines(task)),
+            working=(*explanations.basic_lines(task), *explanations.extended_lines(task)),
         )
         return Response(explained.model_dump(mode="json"))

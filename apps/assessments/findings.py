@@ -9,7 +9,7 @@ from django.utils.translation import ngettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from apps.assessments.analysis import Analysis
-from apps.assessments.explaining import missing_labels
+from apps.assessments.explanations import missing_labels
 from apps.common.findings import (
     MISSING,
     NOTE,

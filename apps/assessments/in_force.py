@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from apps.assessments.analysis import Analysis, TaskResult
+from apps.assessments.answers import given_answers
 from apps.assessments.models import Rating
-from apps.assessments.panel.answers import given_answers
 from apps.common.templatetags.components import probability
 from apps.projects.effects import Figure, Rank, Source
 from apps.projects.models import Study

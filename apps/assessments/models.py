@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.comparisons.models import Comparison
 from apps.experts.models import Expert, Reply, Round
-from apps.projects.editing import Edit
+from apps.projects.edits import Edit
 from apps.projects.models import LONG_TEXT, StudyPart
 from apps.task_analyses.models import Task
 from hra_core.cream.conditions import CONDITIONS

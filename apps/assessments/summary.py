@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from typing import Any
 
-from apps.assessments import explaining
+from apps.assessments import explanations
 from apps.assessments.analysis import Analysis, TaskResult
 from apps.assessments.charts import step_chart
 from hra_core.cream.control_modes import CONTROL_MODES, ControlMode, impossible_counts
@@ -24,15 +24,15 @@ def summary(task: TaskResult) -> dict[str, Any]:
         "task": task,
         "situation": situation,
         "impossible": situation.counts and impossible_counts(*situation.counts),
-        "missing": explaining.missing_labels(situation),
-        "possible_modes": explaining.possible_modes(situation) if situation.missing else [],
+        "missing": explanations.missing_labels(situation),
+        "possible_modes": explanations.possible_modes(situation) if situation.missing else [],
         "varies": varies,
         "modes_beneath": _modes(steps) if varies and not situation.ratings else [],
         "basic": task.basic,
         "disputed": situation.basic is not None and bool(situation.best.disputed),
         "ranked": ranked,
         "chart": step_chart(analysis, ranked[:_STEPS_SHOWN]),
-        "warnings": [*explaining.cap_warnings(task), *analysis.warnings],
+        "warnings": [*explanations.cap_warnings(task), *analysis.warnings],
         "screened": None
         if task.result.assessed or not varies
         else _highest_screening(analysis, steps),
@@ -57,7 +57,7 @@ def _highest_screening(analysis: Analysis, steps: list[Assessment]) -> TaskResul
 def _likeliest(largest: TaskResult | None, steps: list[Assessment]) -> dict[str, Any]:
     if not largest or not largest.failure_type:
         return {}
-    drivers = explaining.drivers(largest)[:_DRIVERS_SHOWN]
+    drivers = explanations.drivers(largest)[:_DRIVERS_SHOWN]
     whole = largest.result.situation.best.factor(largest.failure_type.function)
     return {
         "largest": largest,

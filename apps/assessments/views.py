@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from apps.assessments import charts, explaining
+from apps.assessments import charts, explanations
 from apps.assessments.analysis import Analysis, TaskResult
 from apps.assessments.findings import cream_findings
 from apps.assessments.models import Counts, CreamSettings, Rating
@@ -54,7 +54,7 @@ def outline_results(request: HttpRequest, study: Study) -> HttpResponse:
 
 
 def _condition_results(task: TaskResult) -> dict[str, Any]:
-    in_force = {rating.condition.key: rating for rating in explaining.ratings_in_force(task)}
+    in_force = {rating.condition.key: rating for rating in explanations.ratings_in_force(task)}
     return summary(task) | {
         "diagram": charts.mode_diagram(task.analysis, task.result.situation),
         "in_force": [(condition, in_force.get(key)) for key, condition in CONDITIONS.items()],
@@ -145,9 +145,9 @@ def working(request: HttpRequest, study: Study, task_id: int) -> HttpResponse:
     analysis = Analysis(study, context["past"])
     task = analysis.at(analysis.outline.find(task_id).place)
     context |= summary(task) | {
-        "extended": explaining.extended_lines(task),
-        "basic_lines": explaining.basic_lines(task),
-        "ratings": list(explaining.ratings_in_force(task)),
-        "warnings": explaining.warnings(task),
+        "extended": explanations.extended_lines(task),
+        "basic_lines": explanations.basic_lines(task),
+        "ratings": list(explanations.ratings_in_force(task)),
+        "warnings": explanations.warnings(task),
     }
     return render(request, "assessments/working.html", context)

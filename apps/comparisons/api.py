@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.common.serializers import StrictSerializer, TextField, refuse
-from apps.comparisons.judging import JudgmentField, add_comparison, oriented, storable
+from apps.comparisons.judgments import JudgmentField, add_comparison, oriented, storable
 from apps.comparisons.models import FEWEST_ITEMS, MOST_ITEMS, Comparison, Item, Judgment
 from apps.comparisons.results import weighing
 from apps.experts.models import Expert, current_round

@@ -8,7 +8,7 @@ from apps.comparisons.models import Comparison, Judgment
 from apps.comparisons.partial_matrices import links_all
 from apps.comparisons.results import matrices, weighing
 from apps.experts.models import Expert
-from apps.projects.editing import shortened
+from apps.projects.edits import shortened
 from apps.projects.effects import Figure, Rank, Source
 from apps.projects.models import Study
 from apps.projects.switches import RowChange, Switch

@@ -11,7 +11,7 @@ from apps.comparisons.models import Comparison, Item, Judgment
 from apps.comparisons.partial_matrices import links_all
 from apps.experts.closed_rounds import panel_of
 from apps.experts.models import Expert, Round
-from apps.projects.remembering import Memory
+from apps.projects.cache import Memory
 from hra_core import ahp
 from hra_core.errors import InputError
 from hra_core.formats.comparisons.judgments import Value

@@ -18,8 +18,8 @@ from apps.common.api import Conflict
 from apps.common.serializers import StrictSerializer, TextField, WholeField, refuse
 from apps.experts.links import can_send_mail, issue_link
 from apps.experts.models import MOST_EXPERTS, Expert, Round, current_round
-from apps.experts.pasting import COLUMNS, pasted_experts
-from apps.projects.editing import editing
+from apps.experts.pasted_rows import COLUMNS, pasted_experts
+from apps.projects.edits import editing
 from apps.projects.link_answers import answer_and_mail
 from apps.projects.models import Role
 from apps.projects.sharing.links import note_maker

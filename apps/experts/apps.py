@@ -9,7 +9,7 @@ class ExpertsConfig(AppConfig):
         from apps.experts.in_force import expert_switches
         from apps.experts.links import stop_links
         from apps.experts.models import Expert, add_first_round
-        from apps.projects.editing import write_ending
+        from apps.projects.edits import write_ending
         from apps.projects.sharing.links import links_lapsed
         from apps.projects.studies import study_started
         from apps.projects.switches import SWITCHES

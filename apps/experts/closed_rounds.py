@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from apps.experts.models import Expert, Round
-from apps.projects.editing import Edit, snapshot
+from apps.projects.edits import Edit, snapshot
 
 KEPT_FIELDS = ("weight", "left_out_because")
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from apps.common.templatetags.components import typed
-from apps.projects.editing import shortened
+from apps.projects.edits import shortened
 from apps.projects.switches import RowChange, Switch
 
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.common.prepared import Prepared
-from apps.projects.editing import Edit
+from apps.projects.edits import Edit
 from apps.projects.models import Study, StudyPart
 
 MOST_EXPERTS = 200

@@ -10,7 +10,7 @@ from apps.common.api import Conflict
 from apps.common.serializers import read_id
 from apps.experts.closed_rounds import has_changed_since
 from apps.experts.models import Expert, Round, current_round
-from apps.projects.editing import Edit
+from apps.projects.edits import Edit
 from apps.projects.models import Study
 from apps.projects.viewsets import StudyPartViewSet
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from django.utils.translation import gettext as _
 
 from apps.common.charts import LogChart, LogRow
-from apps.failure_events.evaluating import Evaluation, Events
+from apps.failure_events.results import Evaluation, Events
 
 
 def _row(evaluation: Evaluation, label: str, note: str, emphasised: bool = False) -> LogRow:

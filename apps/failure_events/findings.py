@@ -7,8 +7,8 @@ from django.utils.translation import ngettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from apps.common.findings import MISSING, NOTE, Finding, Place, finding_about
-from apps.failure_events.evaluating import Evaluation, Events
 from apps.failure_events.models import MethodKey
+from apps.failure_events.results import Evaluation, Events
 from apps.failure_events.timing.jobs import TIMING_JOBS
 from apps.failure_events.timing.procedure import Procedure
 

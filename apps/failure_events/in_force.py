@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from apps.common.templatetags.components import probability
-from apps.failure_events.evaluating import Events
-from apps.projects.editing import shortened
+from apps.failure_events.results import Events
+from apps.projects.edits import shortened
 from apps.projects.effects import Figure, Rank, Source
 from apps.projects.models import Study
 from apps.projects.switches import RowChange, Switch

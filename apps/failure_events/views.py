@@ -6,9 +6,9 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
 from apps.failure_events.charts import event_chart, quantification_chart
-from apps.failure_events.evaluating import Evaluation, Events, evaluate, sheet_of
 from apps.failure_events.methods import ACRONYMS, METHODS
 from apps.failure_events.models import FailureEvent, MethodKey, Quantification
+from apps.failure_events.results import Evaluation, Events, evaluate, sheet_of
 from apps.projects.access import study_page
 from apps.projects.models import Study
 

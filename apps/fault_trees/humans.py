@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 from django.db.models import Count
 
-from apps.failure_events.evaluating import Events
 from apps.failure_events.models import FailureEvent, MethodKey
+from apps.failure_events.results import Events
+from apps.projects.cache import Memory
 from apps.projects.models import Study
-from apps.projects.remembering import Memory
 from apps.runs.models import Run, Status
 
 _STAGES = {"before": 0, "causing": 1}

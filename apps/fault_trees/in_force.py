@@ -8,7 +8,7 @@ from apps.common.templatetags.components import probability
 from apps.fault_trees.models.trees import Kind
 from apps.fault_trees.questions import outcomes
 from apps.fault_trees.subjects import Subjects
-from apps.projects.editing import shortened
+from apps.projects.edits import shortened
 from apps.projects.effects import Figure, Rank, Source
 from apps.projects.models import Study
 from apps.projects.switches import RowChange, Switch

@@ -7,8 +7,8 @@ from django.http import Http404, QueryDict
 from django.utils.translation import gettext as _
 
 from apps.fault_trees import questions
-from apps.fault_trees.asking import Answer
-from apps.fault_trees.improving import Improvements, main_subject
+from apps.fault_trees.answers import Answer
+from apps.fault_trees.improvements import Improvements, main_subject
 from apps.fault_trees.subjects import Subject, Subjects
 from hra_core.errors import InputError, not_one_of
 from hra_core.fault_trees.options import CutSetFilter

@@ -7,11 +7,11 @@ from django.utils.translation import gettext as _
 
 from apps.failure_events.models import FailureEvent
 from apps.failure_events.sheets import Lack
-from apps.fault_trees.asking import Answer, Json
+from apps.fault_trees.answers import Answer, Json
 from apps.fault_trees.humans import in_time_order
 from apps.fault_trees.models import Dependence
+from apps.fault_trees.solver_input import Scope
 from apps.fault_trees.subjects import Subject, Subjects
-from apps.fault_trees.translating import Scope
 from hra_core.fault_trees.common_cause import write_out
 from hra_core.fault_trees.options import CutSetFilter
 from hra_core.results import Line

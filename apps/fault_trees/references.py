@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from apps.common.api import Conflict
 from apps.fault_trees.models import EventTree, Named, Node, Sequence, TreeParameter
-from apps.fault_trees.plant import Plant
-from apps.projects.editing import Edit, shortened
+from apps.fault_trees.plant_model import PlantModel
+from apps.projects.edits import Edit, shortened
 from hra_core.fault_trees.notation import with_name_changed
 
 Rewritten = Iterator[tuple[Named, dict[str, Any]]]
@@ -18,7 +18,7 @@ Rewritten = Iterator[tuple[Named, dict[str, Any]]]
 _USERS_NAMED = 10
 
 
-def _in_event_trees(plant: Plant, change: Callable[[Any], None]) -> Rewritten:
+def _in_event_trees(plant: PlantModel, change: Callable[[Any], None]) -> Rewritten:
     """`change` is given a copy of every branch and instruction."""
     for tree in plant.event_trees.values():
         draft = EventTree(start=copy.deepcopy(tree.start), branches=copy.deepcopy(tree.branches))
@@ -42,7 +42,7 @@ def _replacing(keys: tuple[str, ...], old: str, new: str) -> Callable[[Any], Non
     return change
 
 
-def _of_node(plant: Plant, old: str, new: str) -> Rewritten:
+def _of_node(plant: PlantModel, old: str, new: str) -> Rewritten:
     def renamed(names: list[str]) -> list[str]:
         return [new if name == old else name for name in names]
 
@@ -57,7 +57,7 @@ def _of_node(plant: Plant, old: str, new: str) -> Rewritten:
     yield from _in_event_trees(plant, _replacing(("node", "formula", "negated"), old, new))
 
 
-def _of_parameter(plant: Plant, old: str, new: str) -> Rewritten:
+def _of_parameter(plant: PlantModel, old: str, new: str) -> Rewritten:
     def change(part: Any) -> None:
         if "probability" in part:
             part["probability"] = with_name_changed(part["probability"], old, new)
@@ -74,7 +74,7 @@ def _of_parameter(plant: Plant, old: str, new: str) -> Rewritten:
     yield from _in_event_trees(plant, change)
 
 
-def _users(plant: Plant, row: Named, old: str, new: str) -> Rewritten:
+def _users(plant: PlantModel, row: Named, old: str, new: str) -> Rewritten:
     found: Rewritten = iter(())
     if isinstance(row, Node):
         found = _of_node(plant, old, new)
@@ -89,7 +89,7 @@ def _users(plant: Plant, row: Named, old: str, new: str) -> Rewritten:
 
 def follow_renaming(edit: Edit, row: Named, old: str) -> None:
     """Call once the row has its new name."""
-    plant = Plant(edit.study)
+    plant = PlantModel(edit.study)
     for user, values in _users(plant, row, old, row.name):
         edit.update(user, **values)
     kind = {Node: "gate", Sequence: "sequence"}.get(type(row))
@@ -97,7 +97,7 @@ def follow_renaming(edit: Edit, row: Named, old: str) -> None:
         edit.update(plant.settings, subject=f"{kind}:{row.name}")
 
 
-def require_unused(plant: Plant, row: Named) -> None:
+def require_unused(plant: PlantModel, row: Named) -> None:
     users = [
         f"{user._meta.verbose_name} “{shortened(user)}”"
         for user, _values in _users(plant, row, row.name, f"{row.name}_")

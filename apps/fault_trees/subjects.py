@@ -10,13 +10,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.assessments.analysis import Analysis
-from apps.assessments.explaining import cap_warnings
+from apps.assessments.explanations import cap_warnings
 from apps.failure_events.models import FailureEvent
 from apps.failure_events.sheets import Lack
 from apps.fault_trees.models import EventTree, Node
 from apps.fault_trees.models.event_trees import HARMLESS
-from apps.fault_trees.plant import Plant
-from apps.fault_trees.translating import Scope
+from apps.fault_trees.plant_model import PlantModel
+from apps.fault_trees.solver_input import Scope
 from apps.projects.models import Study
 
 SubjectKind = Literal["gate", "sequence", "end", "task", "event"]
@@ -31,7 +31,7 @@ KIND_LABELS = {
 
 @dataclass
 class Subject:
-    plant: Plant
+    plant: PlantModel
     kind: SubjectKind
     name: str
     title: str
@@ -111,7 +111,7 @@ def is_harmless(end_state: str) -> bool:
 
 class Subjects:
     def __init__(self, study: Study) -> None:
-        self.plant = Plant(study)
+        self.plant = PlantModel(study)
         self._gates: dict[str, Subject] = {}
         self._scopes: dict[tuple[int, ...], Scope] = {}
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from apps.fault_trees.drawing.fault_tree import Diagram, View
 from apps.fault_trees.questions import Outcome, outcome
+from apps.fault_trees.solver_input import Scope
 from apps.fault_trees.subjects import Subject
-from apps.fault_trees.translating import Scope
 from hra_core.errors import InputError
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.values import Values

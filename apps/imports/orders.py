@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from apps.comparisons.models import Comparison
 from apps.experts.models import Expert
 from apps.failure_events.models import Phase, Quantification
-from apps.projects.editing import Edit
+from apps.projects.edits import Edit
 from apps.projects.models import Study
 from hra_core.formats.tables.options import Options
 

@@ -7,9 +7,9 @@ from django.db import transaction
 from apps.imports.attempts import attempt
 from apps.imports.orders import Order
 from apps.imports.previews import ImportPreview, preview
-from apps.projects.editing import Edit
+from apps.projects.edits import Edit
 from apps.projects.effects import Baseline
-from apps.projects.locking import wait_for_turn
+from apps.projects.locks import wait_for_turn
 
 
 def tried_preview(order: Order, page: int) -> ImportPreview:

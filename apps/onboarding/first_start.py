@@ -15,7 +15,7 @@ from apps.common.tokens import digest, new_secret
 from apps.onboarding.examples import add_missing_examples
 from apps.onboarding.id_counters import raise_counters, read_counters
 from apps.onboarding.models import SetupLink
-from apps.projects.purging import purge_expired_studies
+from apps.projects.purge import purge_expired_studies
 from hra_core import __version__
 from hra_core.errors import InputError
 

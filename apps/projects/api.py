@@ -16,12 +16,12 @@ from apps.accounts.models import User
 from apps.accounts.repeats import request_key, takes_key
 from apps.common.api import Conflict
 from apps.common.serializers import StrictSerializer, WholeField, refuse
-from apps.projects.listing import StudySearch, listed_studies
 from apps.projects.models import Role, Study, Team
 from apps.projects.query_strings import read_query
 from apps.projects.repeats import study_made_once, was_written
 from apps.projects.sharing.members import Roster, move_study
 from apps.projects.studies import starting_study
+from apps.projects.study_list import StudySearch, listed_studies
 from apps.projects.viewsets import (
     VersionedSerializer,
     VersionedView,

@@ -13,7 +13,7 @@ from pydantic import Field
 from rest_framework.exceptions import APIException
 
 from apps.common.tokens import digest
-from apps.projects.editing import Edit, renew_stamps, shortened
+from apps.projects.edits import Edit, renew_stamps, shortened
 from apps.projects.models import Study
 from hra_core.results import Output
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
+from apps.common.stored_names import stored_name
 
 LONG_TEXT = 10_000
 RESTORABLE_FOR = timedelta(days=30)
@@ -61,7 +62,7 @@ class Versioned(models.Model):
 
     def stamp_names(self) -> tuple[str, ...]:
         """The study's stamps that a change to this row renews."""
-        return (self._meta.label_lower,)
+        return (stored_name(self),)
 
     def why_not_restore(self, values: Mapping[str, Any], entry_id: int) -> str | None:
         """What has come to mean something else since that entry left it with these values."""
@@ -163,7 +164,7 @@ class Study(Versioned):
     updated_at = models.DateTimeField(default=timezone.now, editable=False)
     deleted_at = models.DateTimeField(_("deleted"), null=True, editable=False)
 
-    # Tokens that change whenever rows do. See `stamp_names` and remembering.py.
+    # Tokens that change whenever rows do. See `stamp_names` and cache.py.
     stamps = models.JSONField(default=dict, editable=False)
 
     objects = StudyQuerySet.as_manager()

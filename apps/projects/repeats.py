@@ -13,8 +13,8 @@ from rest_framework.response import Response
 from apps.accounts.authentication import signed_in
 from apps.accounts.repeats import ledger_of, request_key
 from apps.common import api
-from apps.projects.editing import Edit
-from apps.projects.locking import wait_for_twin
+from apps.projects.edits import Edit
+from apps.projects.locks import wait_for_twin
 from apps.projects.models import HistoryEntry, Study
 
 

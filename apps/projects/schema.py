@@ -9,6 +9,7 @@ from rest_framework.fields import EmailField
 
 from apps.common.api import AnyAccept
 from apps.common.serializers import StrictSerializer, ValueField
+from apps.common.stored_names import stored_name
 from apps.projects.unseen_changes import SEEN_HEADER
 from apps.projects.viewsets import InStudy
 
@@ -159,7 +160,7 @@ class StudySchema(AutoSchema):
     def _map_serializer_field(self, field: Any, direction: Any, *args: Any, **kwargs: Any) -> Any:
         shape = super()._map_serializer_field(field, direction, *args, **kwargs)  # type: ignore[no-untyped-call]
         if isinstance(field, InStudy) and field.queryset is not None:
-            return shape | {"x-id-of": field.queryset.model._meta.label_lower}
+            return shape | {"x-id-of": stored_name(field.queryset.model)}
         if isinstance(field, ValueField) and direction == "request":
             return shape | {"type": ["string", "number"]}
         return shape

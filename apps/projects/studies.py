@@ -7,7 +7,7 @@ from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.projects.editing import Edit, editing, snapshot
+from apps.projects.edits import Edit, editing, snapshot
 from apps.projects.models import Membership, Role, Study
 from apps.projects.repeats import mark_first_write
 

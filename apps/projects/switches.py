@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from django.db.models import CASCADE
 
-from apps.projects.editing import Edit
+from apps.common.stored_names import stored_name
+from apps.projects.edits import Edit
 from apps.projects.models import Versioned
 
 
@@ -60,7 +61,7 @@ def _follows_its_owner(row: Versioned, edit: Edit) -> bool:
     """A task's ratings go and come back with the task, and nothing takes their place."""
     for field in row._meta.concrete_fields:
         if field.remote_field and field.remote_field.on_delete is CASCADE:
-            key = field.remote_field.model._meta.label_lower, getattr(row, field.attname)
+            key = stored_name(field.remote_field.model), getattr(row, field.attname)
             if (owner := edit.changes.get(key)) and not (owner.before and owner.after):
                 return True
     return False

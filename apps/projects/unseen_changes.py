@@ -6,14 +6,14 @@ A version guards only the row that a request names. A deletion or an action reac
 from datetime import datetime
 from typing import Any
 
-from django.apps import apps
 from django.utils.dateparse import parse_datetime
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import NotFound
 
 from apps.common.api import Conflict
 from apps.common.serializers import refuse
-from apps.projects.editing import Edit
+from apps.common.stored_names import models_by_name, stored_name
+from apps.projects.edits import Edit
 from apps.projects.models import Change, HistoryEntry, Study, Versioned
 
 SEEN_HEADER = "Seen-Up-To"
@@ -72,7 +72,7 @@ def _changed(before: dict[str, Any] | None, after: dict[str, Any] | None) -> set
 
 
 def _overwritten(change: Change) -> set[str]:
-    model = apps.get_model(change.model)
+    model = models_by_name()[change.model]
     own_ways = {"version", *model.guarded_fields, *model.merged_fields}
     return _changed(change.before, change.after) - own_ways
 
@@ -92,7 +92,7 @@ def deletions_of(study: Study, model: type[Versioned], row_id: int) -> list[Hist
     found: dict[int, HistoryEntry] = {}
     wanted: list[tuple[Any, int]] = [(model, row_id)]
     for kind, pk in wanted:
-        changes = Change.objects.filter(model=kind._meta.label_lower, object_id=pk)
+        changes = Change.objects.filter(model=stored_name(kind), object_id=pk)
         last = changes.filter(entry__study=study).select_related("entry").last()
         if last is None or last.before is None or last.after is not None:
             continue

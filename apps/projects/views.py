@@ -9,9 +9,9 @@ from django.views.decorators.http import require_safe
 from rest_framework.exceptions import ValidationError
 
 from apps.accounts.authentication import signed_in
-from apps.projects.listing import StudySearch, last_activity, listed_studies
 from apps.projects.models import Role, Status, Study, Team
 from apps.projects.query_strings import read_query
+from apps.projects.study_list import StudySearch, last_activity, listed_studies
 
 
 @login_required

@@ -22,8 +22,9 @@ from apps.accounts.repeats import takes_key
 from apps.common.api import AnyAccept, Conflict
 from apps.common.prepared import Prepared
 from apps.common.serializers import StrictModelSerializer, WholeField, read_id, refuse
+from apps.common.stored_names import stored_name
 from apps.projects.access import visible_study
-from apps.projects.editing import Edit, editing
+from apps.projects.edits import Edit, editing
 from apps.projects.effects import AskFirst, Baseline
 from apps.projects.models import HistoryEntry, Study, Versioned
 from apps.projects.switches import switch_in
@@ -244,7 +245,7 @@ class StudyView(CheckingView):
             if deletions := deletions_of(self.study, self.get_queryset().model, pk):
                 raise Deleted(deletions) from None
             raise
-        self.named = row._meta.label_lower, row.pk
+        self.named = stored_name(row), row.pk
         return row
 
     def get_queryset(self) -> QuerySet[Any]:

@@ -10,8 +10,8 @@ from apps.common.downloads import file_responses
 from apps.common.findings import MISSING, NOTE, PROBLEM
 from apps.projects.schema import conflict
 from apps.projects.viewsets import StudyPartViewSet, StudyView, VersionedSerializer
-from apps.reports.building import build_report
-from apps.reports.delivering import deliver, deliver_run
+from apps.reports.builder import build_report
+from apps.reports.downloads import deliver, deliver_run
 from apps.reports.findings import study_findings
 from apps.reports.models import ReportText
 from apps.reports.outputs import CONTENT_TYPES

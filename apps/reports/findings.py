@@ -14,7 +14,7 @@ from apps.fault_trees.findings import tree_findings
 from apps.fault_trees.models import TreeSettings
 from apps.fault_trees.questions import with_dependence
 from apps.projects.models import Study
-from apps.reports.gathering import Gathered
+from apps.reports.study_results import Gathered
 from hra_core.results import Source
 
 USUAL_FLOOR = TreeSettings._meta.get_field("floor").default

@@ -3,7 +3,7 @@
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.fault_trees.asking import Answer
+from apps.fault_trees.answers import Answer
 from apps.fault_trees.questions import Outcome
 from apps.fault_trees.subjects import Subject
 from apps.fault_trees.templatetags.trees import how_often

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from apps.fault_trees.drawing.event_tree import EventDiagram
 from apps.fault_trees.drawing.fault_tree import Diagram, View
 from apps.fault_trees.models import Node
-from apps.fault_trees.plant import Plant
+from apps.fault_trees.plant_model import PlantModel
 from apps.reports import cells, figures
 from apps.reports.anonymity import Veil
 from hra_core.reports.model import Block
@@ -28,7 +28,7 @@ def borrowed(svg: str, caption: str, description: str, texts: Iterable[str], vei
     return figures.adopted(svg, caption, description)
 
 
-def _piece(plant: Plant, top: Node, values: Mapping[str, float], drawn: set[str]) -> Diagram:
+def _piece(plant: PlantModel, top: Node, values: Mapping[str, float], drawn: set[str]) -> Diagram:
     """Gates are opened from the top down, for as long as the drawing stays roomy."""
     gates = {name for name in plant.beneath([top.name]) if plant.inputs(name)}
 
@@ -48,7 +48,7 @@ def _piece(plant: Plant, top: Node, values: Mapping[str, float], drawn: set[str]
 
 
 def fault_tree_figures(
-    plant: Plant, top: Node, values: Mapping[str, float], veil: Veil
+    plant: PlantModel, top: Node, values: Mapping[str, float], veil: Veil
 ) -> list[Block]:
     blocks: list[Block] = []
     drawn: set[str] = set()

@@ -2,16 +2,16 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from apps.assessments.charts import mode_diagram
-from apps.assessments.explaining import cap_warnings
+from apps.assessments.explanations import cap_warnings
 from apps.assessments.summary import summary
 from apps.failure_events.charts import event_chart
 from apps.projects.access import study_page
 from apps.projects.models import Study
-from apps.reports.building import build_report
+from apps.reports.builder import build_report
 from apps.reports.findings import findings_of
-from apps.reports.gathering import Gathered
-from apps.reports.guiding import next_in_draft
 from apps.reports.models import ReportText
+from apps.reports.next_step import next_in_draft
+from apps.reports.study_results import Gathered
 from hra_core.reports.typesetting import missing_characters, named
 
 

@@ -4,8 +4,9 @@ from typing import Any
 
 from apps.archives.container import Document, unpack
 from apps.archives.contents import Contents
-from apps.archives.exporting import document_of
+from apps.archives.exports import document_of
 from apps.archives.tables import Part, input_tables
+from apps.common.stored_names import stored_name
 from apps.projects.models import Study
 from apps.reviews import frozen
 from apps.reviews.models import Revision
@@ -34,7 +35,7 @@ def _by_id(document: Document, new_ids: dict[str, dict[int, int]] | None) -> Inp
 
     inputs: Inputs = {}
     for table in input_tables():
-        targets = {name: to._meta.label_lower for name, to in table.references.items()}
+        targets = {name: stored_name(to) for name, to in table.references.items()}
         names = {name: c.attname for name, c in table.columns.items() if name not in table.people}
         inputs[table.name] = {
             present(table.name, row["id"]): {

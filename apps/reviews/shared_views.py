@@ -5,7 +5,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from apps.common.tokens import digest
-from apps.reviews import frozen, issuing
+from apps.reviews import frozen, submissions
 from apps.reviews.downloads import report_download
 from apps.reviews.models import ReadingLink
 
@@ -25,7 +25,7 @@ def shared_revision(request: HttpRequest, secret: str, form: str = "") -> HttpRe
             # Not the study's present name, which is no part of the revision.
             response = report_download(revision, form, report.title if report else "")
         else:
-            signed = report and issuing.titled(report, revision, revision.decided)
+            signed = report and submissions.titled(report, revision, revision.decided)
             context = {"revision": revision, "report": signed}
             response = render(request, "reviews/shared.html", context)
     response["Referrer-Policy"] = "no-referrer"

@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 from apps.common.serializers import read_id
 from apps.projects.access import study_page
 from apps.projects.models import Study
-from apps.reports.building import build_report
+from apps.reports.builder import build_report
 from apps.reports.findings import study_findings
-from apps.reviews import frozen, issuing, standing
-from apps.reviews.commenting import Thread, threads_of
-from apps.reviews.comparing import Comparison
+from apps.reviews import frozen, status, submissions
+from apps.reviews.comparison import Comparison
 from apps.reviews.models import Revision
+from apps.reviews.threads import Thread, threads_of
 from hra_core import __version__
 from hra_core.errors import InputError
 from hra_core.reports.model import Report
@@ -32,16 +32,16 @@ def review(request: HttpRequest, study: Study) -> HttpResponse:
     latest, findings = next(iter(revisions), None), study_findings(study)
     context = {
         "study": study,
-        "revisions": [(revision, standing.state_of(revision)) for revision in revisions],
+        "revisions": [(revision, status.state_of(revision)) for revision in revisions],
         "latest": latest,
-        "state": latest and standing.state_of(latest),
-        "changed": latest and standing.changed_since(study, latest),
+        "state": latest and status.state_of(latest),
+        "changed": latest and status.changed_since(study, latest),
         "next_number": len(revisions) + 1,
         "findings": findings,
-        "findings_mark": issuing.findings_mark(issuing.recorded_findings(findings)),
+        "findings_mark": submissions.findings_mark(submissions.recorded_findings(findings)),
         "open_threads": [thread for thread in threads if not thread.first.resolved_by],
         "resolved_threads": [thread for thread in threads if thread.first.resolved_by],
-        "may_comment": standing.may_comment(study),
+        "may_comment": status.may_comment(study),
     }
     return render(request, "reviews/review.html", context)
 
@@ -57,7 +57,7 @@ def _with_comments(study: Study, report: Report | None) -> dict[str, Any]:
         "threads": dict(by_part),
         "unplaced": by_part[""],
         "open_count": sum(not thread.first.resolved_by for thread in threads),
-        "may_comment": standing.may_comment(study),
+        "may_comment": status.may_comment(study),
         "hook": "reviews/part_comments.html",
     }
 
@@ -71,12 +71,12 @@ def working_copy(request: HttpRequest, study: Study) -> HttpResponse:
 @study_page
 def revision(request: HttpRequest, study: Study, revision_id: int) -> HttpResponse:
     shown = get_object_or_404(_revisions(study), pk=revision_id)
-    report, changed = frozen.report_of(shown), standing.changed_since(study, shown)
-    context = _with_comments(study, report and issuing.titled(report, shown, shown.decided)) | {
+    report, changed = frozen.report_of(shown), status.changed_since(study, shown)
+    context = _with_comments(study, report and submissions.titled(report, shown, shown.decided)) | {
         "revision": shown,
-        "state": standing.state_of(shown),
-        "why_not": standing.why_not_decide(shown),
-        "may_review": standing.may_review(study),
+        "state": status.state_of(shown),
+        "why_not": status.why_not_decide(shown),
+        "may_review": status.may_review(study),
         "is_author": shown.user == request.user,
         "changed": changed,
         # A link leads to the live working, which is this revision's only while nothing differs.

@@ -10,8 +10,8 @@ from rest_framework.response import Response
 from apps.accounts.repeats import once
 from apps.projects.viewsets import StudyView
 from apps.runs.models import Failure, Run, Status
-from apps.runs.recovering import recover_lost_runs, worker_is_listening
-from apps.runs.starting import cancel
+from apps.runs.orders import cancel
+from apps.runs.recovery import recover_lost_runs, worker_is_listening
 
 
 class RunSerializer(serializers.ModelSerializer[Run]):

@@ -14,9 +14,9 @@ from redis import RedisError
 
 from apps.runs.limits import limits
 from apps.runs.models import Run, Status
-from apps.runs.recovering import keep_watch
+from apps.runs.recovery import keep_watch
 from apps.runs.redis_address import redis_address
-from apps.runs.supervising import carry_out_next
+from apps.runs.supervisor import carry_out_next
 
 _TASK = "hra.carry_out"
 logger = logging.getLogger(__name__)

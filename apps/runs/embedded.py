@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from functools import partial
 
 from apps.runs.limits import limits
-from apps.runs.recovering import keep_watch, repeat
-from apps.runs.supervising import carry_out_next
+from apps.runs.recovery import keep_watch, repeat
+from apps.runs.supervisor import carry_out_next
 
 # Two, so that a short run need not wait for a long one.
 _AT_ONCE = 2

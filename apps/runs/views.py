@@ -4,7 +4,7 @@ from django.shortcuts import get_object_or_404, render
 from apps.projects.access import study_page
 from apps.projects.models import Study
 from apps.runs.models import Run
-from apps.runs.recovering import recover_lost_runs, worker_is_listening
+from apps.runs.recovery import recover_lost_runs, worker_is_listening
 
 
 @study_page

@@ -10,12 +10,12 @@ from rest_framework.response import Response
 
 from apps.common.api import Conflict
 from apps.common.serializers import ChoiceField, StrictSerializer, TextField, WholeField, refuse
-from apps.projects.editing import shortened
+from apps.projects.edits import shortened
 from apps.projects.query_strings import read_query
 from apps.projects.viewsets import InStudy, StudyPartViewSet, VersionedSerializer, recorded
-from apps.task_analyses.arranging import After, End, add_rows, free_positions, goal_of
 from apps.task_analyses.models import Task
 from apps.task_analyses.outline import Outline
+from apps.task_analyses.positions import After, End, add_rows, free_positions, goal_of
 from hra_core.cream.failures import FAILURE_TYPES
 from hra_core.errors import InputError
 from hra_core.formats.tasks.layout import read_pasted_tasks

@@ -6,6 +6,6 @@ class TaskAnalysesConfig(AppConfig):
 
     def ready(self) -> None:
         from apps.projects.studies import study_started
-        from apps.task_analyses.arranging import add_goal
+        from apps.task_analyses.positions import add_goal
 
         study_started.connect(add_goal)

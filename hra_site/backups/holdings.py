@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from hra_site.backups.copying import Database
+from hra_site.backups.row_transfer import Database
 
 
 class Holdings(NamedTuple):

@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from hra_site.starting import using_the_database
+from hra_site.django_setup import using_the_database
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,6 +12,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     with using_the_database():
-        from hra_site.backups.making import make_backup
+        from hra_site.backups.backup import make_backup
 
         print(f"Backed up {make_backup(arguments.file)}.", file=sys.stderr)

@@ -2,7 +2,7 @@
 
 import argparse
 
-from hra_site.starting import using_the_database
+from hra_site.django_setup import using_the_database
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from hra_site.starting import using_the_database
+from hra_site.django_setup import using_the_database
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -11,7 +11,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     with using_the_database():
-        from hra_site.backups.restoring import restore_backup
+        from hra_site.backups.restore import restore_backup
 
         held, made_at = restore_backup(arguments.file)
         print(f"Restored {held}, as of {made_at}.")

@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, nullcontext
 from importlib.util import find_spec
 
 from hra_core.errors import InputError
-from hra_site.starting import using_the_database
+from hra_site.django_setup import using_the_database
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 
@@ -43,7 +43,7 @@ def run(arguments: argparse.Namespace) -> None:
     # isort: split
     from apps.archives.limits import MEGABYTE, limits
     from apps.onboarding.first_start import prepare
-    from hra_site.patience import limit_database_waits
+    from hra_site.database_timeouts import limit_database_waits
     from hra_site.serving import Site
 
     carrier = _carrier(settings.REDIS_URL)
@@ -63,13 +63,13 @@ def run(arguments: argparse.Namespace) -> None:
         print(f"Its data folder is {settings.DATA_DIR}\nPress Ctrl+C to stop.", flush=True)
 
     if arguments.processes:
-        from hra_site.serving import forking
+        from hra_site.serving import gunicorn_server
 
-        forking.serve(site, arguments.processes, announce)
+        gunicorn_server.serve(site, arguments.processes, announce)
     else:
-        from hra_site.serving import threaded
+        from hra_site.serving import waitress_server
 
-        threaded.serve(site, carrier, announce)
+        waitress_server.serve(site, carrier, announce)
 
 
 def _check_processes(count: int) -> None:

@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from hra_core.errors import InputError
-from hra_site.starting import using_the_database
+from hra_site.django_setup import using_the_database
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,14 +23,14 @@ def run(arguments: argparse.Namespace) -> None:
     with using_the_database():
         from django.conf import settings
 
-        from hra_site.patience import limit_database_waits
+        from hra_site.database_timeouts import limit_database_waits
 
         if not settings.REDIS_URL:
             cause = "This is not set. Without Redis, hra serve carries out the runs itself."
             raise InputError.at("REDIS_URL", cause)
         limit_database_waits()
         if arguments.check:
-            from apps.runs.recovering import worker_is_listening
+            from apps.runs.recovery import worker_is_listening
 
             # A worker reports only while it reaches both Redis and the database.
             if not worker_is_listening(on_this_host=True):

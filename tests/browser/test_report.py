@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from apps.onboarding.examples import add_example
-from apps.reports import delivering
+from apps.reports import downloads
 from apps.runs.embedded import carrying_runs
 from tests.browser.checks import assert_accessible, wait_until_saved
 from tests.report_files import text_in
@@ -43,7 +43,7 @@ def test_an_analyst_writes_hides_names_and_downloads(page, owner):
 
 
 def test_a_large_report_waits_for_a_worker_and_then_downloads(page, grinding, monkeypatch):
-    monkeypatch.setattr(delivering, "LARGE", 10)
+    monkeypatch.setattr(downloads, "LARGE", 10)
     page.goto(f"{grinding.pages}report/")
     page.get_by_role("link", name="PDF").click()
     expect(page.locator("#download-state")).to_contain_text("no worker is listening")

@@ -183,7 +183,7 @@ def install_as_the_image_does(folder, programs):
     env = environment(folder, PATH=path, PIP_QUIET="1")
     subprocess.run(f"{line} --no-compile", shell=True, cwd=folder, env=env, check=True)
     shutil.rmtree(folder)
-    imported = [programs / "python", "-c", "import hra_site.serving.forking"]
+    imported = [programs / "python", "-c", "import hra_site.serving.gunicorn_server"]
     subprocess.run(imported, cwd=programs, env=env, check=True)
 
 

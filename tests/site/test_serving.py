@@ -14,19 +14,21 @@ from tests.servers import ROOT
 
 ECHO = """
 import contextlib, json, socket, sys
-from hra_site.serving import Site, forking, threaded
+from hra_site.serving import Site
+from hra_site.serving import gunicorn_server
+from hra_site.serving import waitress_server
 
 def echo(environ, start_response):
     start_response("200 OK", [])
     return [json.dumps({k: v for k, v in environ.items() if isinstance(v, str)}).encode()]
 
-forking.warm_up = threaded.warm_up = lambda: None
+gunicorn_server.warm_up = waitress_server.warm_up = lambda: None
 site = Site(echo, socket.create_server(("127.0.0.1", 0)), "https", 10)
 port = site.listener.getsockname()[1]
 announce = lambda: print(port, flush=True)
 if sys.argv[1] == "gunicorn":
-    forking.serve(site, 1, announce)
-threaded.serve(site, contextlib.nullcontext(), announce)
+    gunicorn_server.serve(site, 1, announce)
+waitress_server.serve(site, contextlib.nullcontext(), announce)
 """
 
 

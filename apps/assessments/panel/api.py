@@ -9,7 +9,7 @@ from pydantic import Field
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.assessments import explaining
+from apps.assessments import explanations
 from apps.assessments.analysis import Analysis
 from apps.assessments.api import check_level
 from apps.assessments.models import Answer, condition_choices
@@ -113,7 +113,7 @@ class PanelResultViewSet(StudyView):
                 )
                 for each in opinions(task)
             ],
-            warnings=explaining.warnings(task),
+            warnings=explanations.warnings(task),
         )
         return Response(figures.model_dump(mode="json"))
 

@@ -5,7 +5,8 @@ from itertools import combinations
 
 from django.db.models import Max, Q
 
-from apps.assessments.panel.answers import given_answers
+from apps.assessments.answers import given_answers
+from apps.common.stored_names import stored_name
 from apps.comparisons.models import Comparison, Item, Judgment
 from apps.experts.models import Expert, Finish, Round
 from apps.projects.models import Change
@@ -15,7 +16,7 @@ from hra_core.cream.conditions import CONDITIONS
 Question = tuple[int, str | int]
 """A task and a condition, or a pair of items."""
 
-_TASK, _COMPARISON, _ITEM = (model._meta.label_lower for model in (Task, Comparison, Item))
+_TASK, _COMPARISON, _ITEM = (stored_name(model) for model in (Task, Comparison, Item))
 
 
 def new_questions(asked_in: Round, expert: Expert | None = None) -> dict[int, list[Question]]:
@@ -23,7 +24,7 @@ def new_questions(asked_in: Round, expert: Expert | None = None) -> dict[int, li
     whose = {"round": asked_in} | ({"expert": expert} if expert else {})
     experts = dict(Finish.objects.filter(**whose).values_list("id", "expert"))
     changes = Change.objects.filter(entry__study=asked_in.study_id).order_by()
-    finishes = changes.filter(model=Finish._meta.label_lower, object_id__in=experts)
+    finishes = changes.filter(model=stored_name(Finish), object_id__in=experts)
     finished = {
         experts[pk]: at for pk, at in finishes.values_list("object_id").annotate(Max("entry"))
     }

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from apps.assessments.analysis import TaskResult
-from apps.assessments.panel.answers import given_answers, standing
+from apps.assessments.answers import given_answers, standing
 from apps.experts.closed_rounds import panel_of
 from apps.experts.models import Expert
 from hra_core.cream.conditions import CONDITIONS

@@ -7,7 +7,7 @@ from datetime import datetime
 from django.db.models import Count, Max, Q
 from django.utils.translation import gettext as _
 
-from apps.assessments.panel.answers import given_answers
+from apps.assessments.answers import given_answers
 from apps.assessments.panel.new_questions import new_questions
 from apps.comparisons.models import Comparison, Judgment
 from apps.experts.models import Expert, Finish, Link, Round

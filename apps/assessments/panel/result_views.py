@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from apps.assessments import explaining
+from apps.assessments import explanations
 from apps.assessments.analysis import Analysis, TaskResult
 from apps.assessments.models import Answer
 from apps.assessments.panel.opinions import Opinion, opinions
@@ -69,7 +69,7 @@ def results(request: HttpRequest, study: Study) -> HttpResponse:
         "conditions": CONDITIONS.values(),
         "has_answers": bool(analysis.pooled),
         "left_out": [e for e in panel_of(study.pk, context["past"]) if e.left_out_because],
-        "warnings": [*explaining.cap_warnings(analysis.goal), *analysis.warnings],
+        "warnings": [*explanations.cap_warnings(analysis.goal), *analysis.warnings],
     }
     return render(request, "assessments/panel/results.html", context)
 
@@ -104,7 +104,7 @@ def task_results(request: HttpRequest, study: Study, task_id: int) -> HttpRespon
         said[answer.condition][experts[answer.expert_id]].append(
             (answer, in_words(answer.condition, answer.rating) if given else "")
         )
-    in_force = {rating.condition.key: rating for rating in explaining.ratings_in_force(task)}
+    in_force = {rating.condition.key: rating for rating in explanations.ratings_in_force(task)}
     cells = [
         cell
         | {

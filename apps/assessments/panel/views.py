@@ -1,17 +1,14 @@
 """The pages that set a panel up and take its answers."""
 
-from collections.abc import Iterable
-from itertools import combinations
 from typing import Any
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_safe
 
+from apps.assessments.answers import given_answers, standing
 from apps.assessments.models import Answer
-from apps.assessments.panel.answers import given_answers, standing
 from apps.assessments.panel.progress import progress, question_count
 from apps.comparisons.models import Comparison
 from apps.experts.links import can_send_mail
@@ -21,18 +18,9 @@ from apps.projects.access import study_page
 from apps.projects.models import Study
 from apps.task_analyses.outline import Outline
 from hra_core.cream.conditions import CONDITIONS
-from hra_core.cream.shares import level_scores
 from hra_core.numbers import format_number
 
 _TASKS_A_PAGE = 100
-
-
-@require_safe
-def questionnaire_page(request: HttpRequest) -> HttpResponse:
-    """The same for everyone. The secret is after the #, and the page's script fetches the rest."""
-    response = render(request, "assessments/panel/questionnaire.html")
-    response["Referrer-Policy"] = "no-referrer"
-    return response
 
 
 def round_context(request: HttpRequest, study: Study) -> dict[str, Any]:
@@ -63,30 +51,6 @@ def questions(request: HttpRequest, study: Study) -> HttpResponse:
         "questions": question_count(context["round"]),
     }
     return render(request, "assessments/panel/questions.html", context)
-
-
-@study_page
-def paper_form(request: HttpRequest, study: Study) -> HttpResponse:
-    context = round_context(request, study)
-
-    def signs(key: str) -> Iterable[object]:
-        return (
-            map(round, level_scores(key))
-            if context["round"].scale == Round.Scale.SCORES
-            else "ABCD"
-        )
-
-    context |= {
-        "tasks": [node for node in Outline(study) if node.asked],
-        "conditions": [
-            (c, list(zip(signs(key), c.levels, strict=False))) for key, c in CONDITIONS.items()
-        ],
-        "comparisons": [
-            (each, list(combinations(each.items.all(), 2)))
-            for each in Comparison.objects.filter(study=study, asked=True)
-        ],
-    }
-    return render(request, "assessments/panel/paper_form.html", context)
 
 
 def in_words(condition: str, rating: str | float | None) -> str:

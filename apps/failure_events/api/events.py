@@ -17,20 +17,20 @@ from apps.accounts.repeats import once
 from apps.common.downloads import CSV, XLSX, download, file_responses
 from apps.common.serializers import ChoiceField, StrictSerializer, TextField, read_base64, refuse
 from apps.failure_events.api.unfinished import unfinished
-from apps.failure_events.evaluating import Evaluation, evaluate, sheet_of
 from apps.failure_events.models import FailureEvent, MethodKey, Quantification
 from apps.failure_events.models.timing import UNITS
-from apps.failure_events.quantifying import add_compared_factors, add_quantification, adopt
+from apps.failure_events.quantifications import add_compared_factors, add_quantification, adopt
+from apps.failure_events.results import Evaluation, evaluate, sheet_of
 from apps.failure_events.sheets import Incomplete, Sheet
 from apps.failure_events.timing.experiment import Experiment
 from apps.failure_events.timing.jobs import TIMING_JOBS
 from apps.failure_events.timing.procedure import Procedure
-from apps.failure_events.timing.uploading import store_times
+from apps.failure_events.timing.uploads import store_times
 from apps.projects.query_strings import read_query
 from apps.projects.schema import conflict
 from apps.projects.viewsets import StudyPartViewSet, VersionedSerializer, recorded
 from apps.runs.api import RunSerializer
-from apps.runs.starting import start
+from apps.runs.orders import start
 from hra_core.formats.times.designs import design_csv, design_xlsx
 from hra_core.results import Output, Result
 from hra_core.uncertainty import Uncertainty

@@ -7,7 +7,6 @@ from rest_framework.exceptions import ValidationError
 from apps.common.api import Conflict
 from apps.common.serializers import refuse
 from apps.failure_events.api.rows import RowList, RowSerializer, RowViewSet
-from apps.failure_events.evaluating import sheet_of
 from apps.failure_events.models import (
     Correlation,
     MethodKey,
@@ -16,6 +15,7 @@ from apps.failure_events.models import (
     ResultFile,
     ScreeningRun,
 )
+from apps.failure_events.results import sheet_of
 from apps.failure_events.timing.experiment import Experiment
 from apps.failure_events.timing.forms import distribution_of, empty_fields
 from apps.projects.viewsets import VersionedView

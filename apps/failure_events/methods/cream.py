@@ -3,7 +3,7 @@ from typing import Any
 from django.urls import reverse
 from django.utils.translation import gettext, gettext_lazy, ngettext
 
-from apps.assessments import explaining
+from apps.assessments import explanations
 from apps.assessments.analysis import TaskResult
 from apps.failure_events.sheets import Lack, Method, Reader, Sheet
 from hra_core.cream import sources
@@ -35,7 +35,10 @@ def calculate(reader: Reader) -> HepResult:
         reader.lacks.append(Lack(text % len(untyped), url))
     for origin in sorted({step.result.situation.origin for step in steps if step.result.unsettled}):
         rated = analysis.at(origin)
-        names = {"task": rated.node.name, "list": explaining.missing_labels(rated.result.situation)}
+        names = {
+            "task": rated.node.name,
+            "list": explanations.missing_labels(rated.result.situation),
+        }
         text = gettext("Ratings for “%(task)s”: %(list)s") % names
         reader.lacks.append(Lack(text, rated.conditions_url))
     if analysis.weights_problem:
@@ -46,11 +49,11 @@ def calculate(reader: Reader) -> HepResult:
 
     uncertainty = spread(result, [(step.node.failure, step.result) for step in steps])
     failing = [step for step in steps if step.result.nominal is not None]
-    warnings = list(explaining.warnings(task))
+    warnings = list(explanations.warnings(task))
     if not failing:
         warnings.append(gettext("No step here has a credible failure, so the probability is 0."))
     working = _step_lines(failing) if task.node.children else []
-    working += explaining.extended_lines(task)
+    working += explanations.extended_lines(task)
     if failing and all(line.source != sources.BOUNDS for line in working):
         working.insert(0, Line(label=gettext("Bounds, for the spread"), source=sources.BOUNDS))
     return HepResult(
@@ -68,7 +71,7 @@ def _step_lines(steps: list[TaskResult]) -> list[Line]:
     nominal = (sources.NOMINAL.table, sources.BOUNDS.table, sources.own_value("").table)
     lines = []
     for (failure, *_own), step in kinds.items():
-        for line in explaining.extended_lines(step):
+        for line in explanations.extended_lines(step):
             if line.source and line.source.table in nominal:
                 lines.append(line.model_copy(update={"label": f"{failure}: {line.label}"}))
             elif line.source:

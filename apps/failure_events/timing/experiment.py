@@ -9,7 +9,7 @@ from apps.failure_events.models import Correlation, Parameter, ScreeningRun
 from apps.failure_events.sheets import Reader, Sheet
 from apps.failure_events.timing.forms import distribution_of, empty_fields
 from apps.failure_events.timing.jobs import DESIGN
-from apps.runs.starting import Order, Stored
+from apps.runs.orders import Order, Stored
 from hra_core import timing
 from hra_core.errors import InputError
 from hra_core.timing.jobs import stored_design

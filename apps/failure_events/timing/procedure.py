@@ -21,7 +21,7 @@ from apps.failure_events.timing.jobs import (
     SWEEP,
     TIMING_JOBS,
 )
-from apps.runs.starting import Order, Stored
+from apps.runs.orders import Order, Stored
 from hra_core import timing
 from hra_core.errors import InputError
 from hra_core.inputs import Input

@@ -11,10 +11,10 @@ from rest_framework.response import Response
 
 from apps.common.api import Conflict
 from apps.common.serializers import StrictSerializer, TextField, WholeField, refuse
-from apps.fault_trees import branching
+from apps.fault_trees import forks
 from apps.fault_trees.api.named import NamedSerializer, NamedViewSet, NameField, formula_field
 from apps.fault_trees.models import EventTree, Heading, Initiator, Node, Sequence
-from apps.fault_trees.plant import Plant
+from apps.fault_trees.plant_model import PlantModel
 from apps.projects.viewsets import InStudy, StudyPartViewSet, VersionedSerializer, recorded
 
 
@@ -63,10 +63,10 @@ class EventTreeViewSet(NamedViewSet):
     serializer_class = StoredEventTreeSerializer
 
     def create_row(self, values: dict[str, Any]) -> EventTree:
-        return branching.add_event_tree(self.edit, **values)
+        return forks.add_event_tree(self.edit, **values)
 
     def delete_row(self, row: EventTree) -> None:
-        branching.delete_event_tree(self.edit, row)
+        forks.delete_event_tree(self.edit, row)
 
     def _addressed(self) -> tuple[EventTree, dict[str, Any]]:
         tree, values = self.get_object(), self.valid()
@@ -83,7 +83,7 @@ class EventTreeViewSet(NamedViewSet):
     def split(self, request: Request, **route: Any) -> Response:
         """Fork a branch at a heading that it passes straight through."""
         tree, values = self._addressed()
-        branching.split(self.edit, tree, values["address"], values["heading"])
+        forks.split(self.edit, tree, values["address"], values["heading"])
         return Response(self.get_serializer(tree).data)
 
     @extend_schema(responses=StoredEventTreeSerializer)
@@ -92,7 +92,7 @@ class EventTreeViewSet(NamedViewSet):
     def join(self, request: Request, **route: Any) -> Response:
         """Remove the fork at a branch's end, with the sequences of all its paths but the first."""
         tree, values = self._addressed()
-        branching.join(self.edit, tree, values["address"])
+        forks.join(self.edit, tree, values["address"])
         return Response(self.get_serializer(tree).data)
 
     @extend_schema(responses=StoredEventTreeSerializer)
@@ -101,7 +101,7 @@ class EventTreeViewSet(NamedViewSet):
     def use_node(self, request: Request, **route: Any) -> Response:
         """Give the fork at a branch's end a gate or event of its own."""
         tree, values = self._addressed()
-        branching.use_node(self.edit, tree, values["address"], values["node"])
+        forks.use_node(self.edit, tree, values["address"], values["node"])
         return Response(self.get_serializer(tree).data)
 
 
@@ -136,16 +136,16 @@ class HeadingViewSet(StudyPartViewSet):
     serializer_class = HeadingSerializer
 
     def create_row(self, values: dict[str, Any]) -> Heading:
-        return branching.add_heading(self.edit, **values)
+        return forks.add_heading(self.edit, **values)
 
     def delete_row(self, row: Heading) -> None:
-        branching.delete_heading(self.edit, row)
+        forks.delete_heading(self.edit, row)
 
     @extend_schema(request=None)
     @action(["POST"], detail=True, url_path="move-left")
     @recorded
     def move_left(self, request: Request, **route: Any) -> Response:
-        branching.move_heading_left(self.edit, row := self.get_object())
+        forks.move_heading_left(self.edit, row := self.get_object())
         return Response(self.get_serializer(row).data)
 
 
@@ -184,7 +184,7 @@ class SequenceSerializer(NamedSerializer[Sequence]):
         return next((each for each in used if each.casefold() == name.casefold()), name)
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
-        tree, plant = values.get("continues_in"), Plant(self.context["view"].study)
+        tree, plant = values.get("continues_in"), PlantModel(self.context["view"].study)
         if tree and self.instance in plant.sequences_of(tree):
             raise refuse("continues_in", _("A sequence cannot continue in its own tree."))
         return values

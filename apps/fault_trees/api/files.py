@@ -17,10 +17,10 @@ from apps.common.serializers import NumberField, StrictSerializer, TextField, re
 from apps.common.text import printable
 from apps.failure_events.api.unfinished import unfinished
 from apps.failure_events.sheets import Incomplete
-from apps.fault_trees import picking
-from apps.fault_trees.plant import Plant
-from apps.fault_trees.storing import clashes, replacement_warnings, store_model
-from apps.fault_trees.translating import whole_model
+from apps.fault_trees import human_errors
+from apps.fault_trees.plant_model import PlantModel
+from apps.fault_trees.solver_input import whole_model
+from apps.fault_trees.storage import clashes, replacement_warnings, store_model
 from apps.projects.schema import conflict
 from apps.projects.viewsets import StudyView, recorded
 from hra_core.errors import InputError
@@ -72,7 +72,7 @@ class PickedEvents(Output):
     left: dict[str, str] = Field(description="The matches that could not be turned, and why.")
 
 
-def _summary(plant: Plant, model: FaultTreeModel, stored: bool) -> ModelSummary:
+def _summary(plant: PlantModel, model: FaultTreeModel, stored: bool) -> ModelSummary:
     counts = {
         _("Gates"): len(model.gates),
         _("Basic events"): len(model.events),
@@ -118,7 +118,7 @@ class FileActions(StudyView):
         try:
             # Outside the write, which holds up the study's other writers.
             model = read_open_psa(files, mission_time=values.get("mission_time"))
-            summary = _summary(Plant(self.study), model, not values["preview"])
+            summary = _summary(PlantModel(self.study), model, not values["preview"])
             if values["preview"]:
                 return Response(summary.model_dump(mode="json"))
             return self._store(request, model, summary, [*files], values["replace"])
@@ -146,7 +146,7 @@ class FileActions(StudyView):
     def download(self, request: Request, **route: Any) -> HttpResponse:
         """All trees as one Open-PSA file."""
         try:
-            content = write_open_psa(whole_model(Plant(self.study))).content
+            content = write_open_psa(whole_model(PlantModel(self.study))).content
         except Incomplete as error:
             raise unfinished(error.lacks) from None
         return download(content, _XML, f"{printable(self.study.name)}.xml")
@@ -158,10 +158,10 @@ class FileActions(StudyView):
     @recorded
     def make_failure_events(self, request: Request, **route: Any) -> Response:
         """Give each matching basic event a failure event that starts with its present value."""
-        plant = Plant(self.study)
-        found = picking.matches(plant, self.valid()["pattern"])
+        plant = PlantModel(self.study)
+        found = human_errors.matches(plant, self.valid()["pattern"])
         if not (nodes := [each.node for each in found if not each.obstacle]):
             raise refuse("pattern", _("No basic event that could be linked matches this."))
-        events = picking.make_failure_events(self.edit, plant, nodes)
+        events = human_errors.make_failure_events(self.edit, plant, nodes)
         left = {each.node.name: each.obstacle for each in found if each.obstacle}
         return Response(PickedEvents(failure_events=[e.pk for e in events], left=left).model_dump())

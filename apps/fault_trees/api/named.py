@@ -13,7 +13,7 @@ from apps.common.serializers import TextField, ValueField, refuse
 from apps.common.text import printable
 from apps.fault_trees.models import Named, TreeParameter
 from apps.fault_trees.models.trees import LONGEST_NAME
-from apps.fault_trees.plant import Plant
+from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.references import follow_renaming, free_name, require_unused
 from apps.projects.viewsets import StudyPartViewSet, VersionedSerializer
 from hra_core.fault_trees.expressions import Expression
@@ -115,5 +115,5 @@ class NamedViewSet(StudyPartViewSet):
             follow_renaming(self.edit, row, old)
 
     def delete_row(self, row: Any) -> None:
-        require_unused(Plant(self.study), row)
+        require_unused(PlantModel(self.study), row)
         super().delete_row(row)

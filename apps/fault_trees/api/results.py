@@ -14,14 +14,14 @@ from apps.accounts.repeats import once
 from apps.common.serializers import ChoiceField, StrictSerializer
 from apps.failure_events.api.unfinished import unfinished
 from apps.fault_trees.api.files import FileActions
-from apps.fault_trees.improving import ChangeSet, Improvement
+from apps.fault_trees.improvements import ChangeSet, Improvement
 from apps.fault_trees.jobs import TREE_JOBS
 from apps.fault_trees.options import QUESTIONS, ask, chosen_subject, improvements_of
 from apps.fault_trees.questions import outcomes
 from apps.fault_trees.subjects import Subjects
 from apps.projects.viewsets import StudyView, recorded
 from apps.runs.api import RunSerializer
-from apps.runs.starting import start
+from apps.runs.orders import start
 from hra_core.results import Output
 
 _OF = OpenApiParameter("of", str, description="A `key` from `trees/`, `task:0` or `event:NAME`.")

@@ -9,7 +9,7 @@ from rest_framework import serializers
 
 from apps.common.serializers import TextField, WholeField, refuse
 from apps.fault_trees.api.named import NameField
-from apps.fault_trees.improving import ChangeKeys
+from apps.fault_trees.improvements import ChangeKeys
 from apps.fault_trees.models import (
     ChangeCost,
     Dependence,
@@ -20,7 +20,7 @@ from apps.fault_trees.models import (
     ScenarioChange,
     TreeSettings,
 )
-from apps.fault_trees.plant import Plant
+from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.subjects import Subjects
 from apps.projects.viewsets import StudyPartViewSet, VersionedSerializer
 from hra_core.fault_trees.options import MOST_SAMPLES
@@ -103,7 +103,7 @@ class OwnChangeViewSet(StudyPartViewSet):
 class _KeyedSerializer(VersionedSerializer[Any]):
     @cached_property
     def keys(self) -> ChangeKeys:
-        return ChangeKeys(Plant(self.context["view"].study))
+        return ChangeKeys(PlantModel(self.context["view"].study))
 
     def links(self, field: str, key: str) -> dict[str, Any]:
         try:

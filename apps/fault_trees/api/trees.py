@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.common.serializers import StrictSerializer, WholeField, refuse
-from apps.fault_trees import arranging
+from apps.fault_trees import gate_inputs
 from apps.fault_trees.api.named import (
     NamedSerializer,
     NamedViewSet,
@@ -21,9 +21,9 @@ from apps.fault_trees.api.named import (
 )
 from apps.fault_trees.models import CommonCause, Kind, Node, TreeParameter
 from apps.fault_trees.models.trees import EVENT_KINDS
-from apps.fault_trees.plant import Plant
+from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.references import free_name
-from apps.fault_trees.storing import MOST_NODES
+from apps.fault_trees.storage import MOST_NODES
 from apps.projects.viewsets import InStudy, recorded
 from hra_core.fault_trees.notation import parse_expressions
 
@@ -51,7 +51,7 @@ class TreeNodeSerializer(NamedSerializer[Node]):
         if kind != Kind.BASIC and self.resulting(values, "failure_event"):
             raise refuse("kind", _("Only a basic event takes a human failure. Unlink it first."))
         if self.instance and self.instance.kind == Kind.BASIC != kind:
-            plant = Plant(self.instance.study)
+            plant = PlantModel(self.instance.study)
             if group := plant.group_of.get(self.instance.name):
                 raise refuse("kind", _("Take it out of the common cause group %s first.") % group)
         before = getattr(self.instance, "inputs", [])
@@ -95,7 +95,7 @@ class NodeViewSet(NamedViewSet):
     serializer_class = TreeNodeSerializer
 
     def create_row(self, values: dict[str, Any]) -> Node:
-        plant, under = Plant(self.study), values.pop("under", None)
+        plant, under = PlantModel(self.study), values.pop("under", None)
         if len(plant.nodes) >= MOST_NODES:
             raise refuse("name", _("A study holds at most %d gates and events.") % MOST_NODES)
         # A name that is only referred to so far is not free: it is meant for something else.
@@ -103,18 +103,18 @@ class NodeViewSet(NamedViewSet):
         stem = "E" if values["kind"] in EVENT_KINDS else "G"
         row: Node = super().create_row({"name": free_name(taken, stem)} | values)
         if under:
-            arranging.add_input(self.edit, under, row.name)
+            gate_inputs.add_input(self.edit, under, row.name)
         elif row.inputs:
-            arranging.refuse_loops(self.edit)
+            gate_inputs.refuse_loops(self.edit)
         return row
 
     def update_row(self, row: Node, values: dict[str, Any]) -> None:
         super().update_row(row, values)
         if values.keys() & {"name", "inputs"}:
-            arranging.refuse_loops(self.edit)
+            gate_inputs.refuse_loops(self.edit)
 
     def delete_row(self, row: Node) -> None:
-        arranging.delete_tree(self.edit, row)
+        gate_inputs.delete_tree(self.edit, row)
 
     def _changed(self, gate: Node) -> Response:
         return Response(TreeNodeSerializer(gate).data)
@@ -128,7 +128,7 @@ class NodeViewSet(NamedViewSet):
         if not self.get_queryset().filter(name=name).exists():
             raise refuse("name", _("No gate or event is named “%s”.") % name)
         self.edit.summarise(_("Put “%(name)s” beneath “%(gate)s”") % {"name": name, "gate": gate})
-        arranging.add_input(self.edit, gate, name)
+        gate_inputs.add_input(self.edit, gate, name)
         return self._changed(gate)
 
     @extend_schema(responses=TreeNodeSerializer)
@@ -138,9 +138,9 @@ class NodeViewSet(NamedViewSet):
         """The input is deleted too, with all beneath it, unless something else uses them."""
         gate, values = self.get_object(), self.valid()
         self.edit.summarise(_("Took “%(name)s” from “%(gate)s”") % (values | {"gate": gate}))
-        arranging.take_input(self.edit, gate, values["name"])
+        gate_inputs.take_input(self.edit, gate, values["name"])
         if not values["keep"]:
-            arranging.delete_if_unused(self.edit, values["name"])
+            gate_inputs.delete_if_unused(self.edit, values["name"])
         return self._changed(gate)
 
     @extend_schema(responses=TreeNodeSerializer)
@@ -148,7 +148,7 @@ class NodeViewSet(NamedViewSet):
     @recorded
     def move_input(self, request: Request, **route: Any) -> Response:
         gate, values = self.get_object(), self.valid()
-        arranging.move_input(self.edit, gate, values["name"], values["to"], values.get("place"))
+        gate_inputs.move_input(self.edit, gate, values["name"], values["to"], values.get("place"))
         return self._changed(gate)
 
 
@@ -181,7 +181,7 @@ class CommonCauseSerializer(NamedSerializer[CommonCause]):
         exclude = ["study", "note"]
 
     def validate_members(self, members: list[str]) -> list[str]:
-        plant = Plant(self.context["view"].study)
+        plant = PlantModel(self.context["view"].study)
         for index, name in enumerate(members):
             group = plant.group_of.get(name)
             if name not in plant.nodes or plant.nodes[name].kind != Kind.BASIC:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from apps.common.text import wrapped
 from apps.fault_trees.models import EventTree, Heading, Sequence
 from apps.fault_trees.models.shapes import Branch
-from apps.fault_trees.plant import Plant
+from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.questions import Outcome
 
 _COLUMN, _ROW, _HEAD, _ENDS = 112, 30, 62, 380
@@ -53,7 +53,11 @@ class EventDiagram:
     """Of a tree, or of one of its named branches."""
 
     def __init__(
-        self, plant: Plant, tree: EventTree, outcomes: Mapping[str, list[Outcome]], branch: str = ""
+        self,
+        plant: PlantModel,
+        tree: EventTree,
+        outcomes: Mapping[str, list[Outcome]],
+        branch: str = "",
     ) -> None:
         self.plant, self.tree, self.branch = plant, tree, branch
         self.headings = list(plant.headings(tree).values())

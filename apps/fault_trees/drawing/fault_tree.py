@@ -13,7 +13,7 @@ from apps.common.templatetags.components import probability
 from apps.common.text import wrapped
 from apps.fault_trees.drawing.boxes import box_markup
 from apps.fault_trees.models import Kind, Node
-from apps.fault_trees.plant import Plant
+from apps.fault_trees.plant_model import PlantModel
 from hra_core.fault_trees.dependencies import in_dependency_order
 
 Outline = list[tuple[int, int]]
@@ -147,7 +147,7 @@ class Diagram:
     box_width, middle = _WIDTH, _WIDTH // 2
 
     def __init__(
-        self, plant: Plant, top: Node, values: Mapping[str, float], view: View | None = None
+        self, plant: PlantModel, top: Node, values: Mapping[str, float], view: View | None = None
     ) -> None:
         self.plant, self.top, self.view = plant, top, view or View()
         self.boxes = [Box(top.name, top, None, 0)]

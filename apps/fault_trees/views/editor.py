@@ -11,7 +11,7 @@ from apps.common.text import printable
 from apps.fault_trees import questions
 from apps.fault_trees.drawing.fault_tree import MOST_BOXES, View
 from apps.fault_trees.models import Kind, Node
-from apps.fault_trees.plant import Plant
+from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.subjects import Subjects
 from apps.fault_trees.values import diagram_of
 from apps.fault_trees.views.results import human_rows
@@ -21,13 +21,13 @@ from apps.projects.models import Study
 _MOST_FOUND = 30
 
 
-def _node(plant: Plant, node_id: int) -> Node:
+def _node(plant: PlantModel, node_id: int) -> Node:
     if node := next((each for each in plant.nodes.values() if each.pk == node_id), None):
         return node
     raise Http404
 
 
-def _view(plant: Plant, query: QueryDict) -> View:
+def _view(plant: PlantModel, query: QueryDict) -> View:
     names = {node.pk: name for name, node in plant.nodes.items()}
 
     def named(key: str) -> list[str]:
@@ -104,7 +104,7 @@ def picture(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
 
 @study_page
 def form(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
-    plant = Plant(study)
+    plant = PlantModel(study)
     node = _node(plant, node_id)
     event = plant.humans.events.get(node.failure_event_id or 0)
     context = {
@@ -127,7 +127,7 @@ def form(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
 @study_page
 def search(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
     """This tree's matches come first, and of those an exact name."""
-    plant, wanted = Plant(study), request.GET.get("q", "").strip().casefold()
+    plant, wanted = PlantModel(study), request.GET.get("q", "").strip().casefold()
     within = set(plant.beneath([_node(plant, node_id).name]))
     found = [
         node

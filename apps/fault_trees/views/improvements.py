@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from apps.fault_trees import questions
-from apps.fault_trees.improving import ChangeKeys, Improvements, main_subject
+from apps.fault_trees.improvements import ChangeKeys, Improvements, main_subject
 from apps.fault_trees.models import Kind, Scenario
 from apps.fault_trees.options import chosen_subject
 from apps.fault_trees.subjects import KIND_LABELS, Subject, Subjects

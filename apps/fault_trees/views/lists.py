@@ -10,12 +10,12 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from apps.failure_events.sheets import Incomplete, Lack
-from apps.fault_trees import picking, questions
+from apps.fault_trees import human_errors, questions
 from apps.fault_trees.models import CommonCause, Kind, Named, Node, TreeParameter
 from apps.fault_trees.models.trees import EVENT_KINDS
-from apps.fault_trees.plant import Plant
+from apps.fault_trees.plant_model import PlantModel
+from apps.fault_trees.solver_input import Scope, whole_model
 from apps.fault_trees.subjects import Subjects, is_harmless
-from apps.fault_trees.translating import Scope, whole_model
 from apps.projects.access import study_page
 from apps.projects.models import Study
 from hra_core.errors import InputError
@@ -51,7 +51,7 @@ def trees(request: HttpRequest, study: Study) -> HttpResponse:
 
 
 def _table(
-    request: HttpRequest, plant: Plant, name: str, rows: Iterable[Named], **more: Any
+    request: HttpRequest, plant: PlantModel, name: str, rows: Iterable[Named], **more: Any
 ) -> HttpResponse:
     wanted = request.GET.get("q", "").strip().casefold()
     found = [row for row in rows if wanted in row.name.casefold() or wanted in row.label.casefold()]
@@ -60,17 +60,17 @@ def _table(
     return render(request, f"fault_trees/tables/{name}.html", context)
 
 
-def _human_choices(plant: Plant) -> list[tuple[Any, str]]:
+def _human_choices(plant: PlantModel) -> list[tuple[Any, str]]:
     return [(key, event.identifier) for key, event in plant.humans.events.items()]
 
 
-def _undefined(plant: Plant) -> list[str]:
+def _undefined(plant: PlantModel) -> list[str]:
     return [name for name in plant.parents if name not in plant.nodes]
 
 
 @study_page
 def gates(request: HttpRequest, study: Study) -> HttpResponse:
-    plant = Plant(study)
+    plant = PlantModel(study)
     kinds = [(kind.value, kind.value.upper()) for kind in Kind if kind not in EVENT_KINDS]
     kinds[2] = (Kind.ATLEAST.value, _("At least"))
     rows = (node for node in plant.nodes.values() if node.is_gate)
@@ -87,7 +87,7 @@ def gates(request: HttpRequest, study: Study) -> HttpResponse:
 
 @study_page
 def events(request: HttpRequest, study: Study) -> HttpResponse:
-    plant = Plant(study)
+    plant = PlantModel(study)
     return _table(
         request,
         plant,
@@ -102,13 +102,13 @@ def events(request: HttpRequest, study: Study) -> HttpResponse:
 
 @study_page
 def parameters(request: HttpRequest, study: Study) -> HttpResponse:
-    plant = Plant(study)
+    plant = PlantModel(study)
     return _table(request, plant, "parameters", plant.parameters.values(), blank=TreeParameter())
 
 
 @study_page
 def groups(request: HttpRequest, study: Study) -> HttpResponse:
-    plant = Plant(study)
+    plant = PlantModel(study)
     faults = Scope(plant, plant.group_of).faults
     faults = [
         *faults,
@@ -125,13 +125,13 @@ def groups(request: HttpRequest, study: Study) -> HttpResponse:
     )
 
 
-def _too_small(plant: Plant, group: CommonCause) -> Lack:
+def _too_small(plant: PlantModel, group: CommonCause) -> Lack:
     return Lack(_("The group %s has no members.") % group, plant.table_url("groups"))
 
 
 @study_page
 def files(request: HttpRequest, study: Study) -> HttpResponse:
-    plant = Plant(study)
+    plant = PlantModel(study)
     context: dict[str, Any] = {"study": study, "plant": plant, "warnings": []}
     try:
         if plant.nodes:
@@ -149,7 +149,7 @@ def files(request: HttpRequest, study: Study) -> HttpResponse:
 @study_page
 def pick(request: HttpRequest, study: Study) -> HttpResponse:
     pattern = request.GET.get("pattern", "XHE")[:200]
-    found = picking.matches(Plant(study), pattern)
+    found = human_errors.matches(PlantModel(study), pattern)
     context = {
         "study": study,
         "pattern": pattern,

@@ -18,7 +18,7 @@ from apps.fault_trees.findings import reviewed_pairs
 from apps.fault_trees.humans import Human
 from apps.fault_trees.models.risk import level_choices
 from apps.fault_trees.options import chosen_subject, cut_set_filter
-from apps.fault_trees.plant import Plant
+from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.subjects import Subject, Subjects
 from apps.projects.access import study_page
 from apps.projects.models import Study
@@ -44,7 +44,7 @@ class HumanRow(NamedTuple):
     result: Human | None
 
 
-def human_rows(plant: Plant, linked: Mapping[str, FailureEvent]) -> list[HumanRow]:
+def human_rows(plant: PlantModel, linked: Mapping[str, FailureEvent]) -> list[HumanRow]:
     return [HumanRow(name, event, plant.humans.result(event)) for name, event in linked.items()]
 
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.assessments.models import Counts, Rating
 from apps.imports.orders import Order, Plan
-from apps.projects.editing import Edit
+from apps.projects.edits import Edit
 from apps.task_analyses.models import Task
 from apps.task_analyses.outline import Node, Outline
 from hra_core.formats.ratings.rows import AnalystRow, Rated, TaskName

@@ -5,13 +5,13 @@ from pathlib import PurePath
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.comparisons.judging import add_comparison, storable
+from apps.comparisons.judgments import add_comparison, storable
 from apps.comparisons.models import Comparison, Judgment
 from apps.comparisons.results import matrices
 from apps.experts.models import Expert
 from apps.imports.orders import Order, Plan
 from apps.imports.panel import Panel
-from apps.projects.editing import Edit, shortened
+from apps.projects.edits import Edit, shortened
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.errors import InputError
 from hra_core.formats.comparisons.cells import Comparisons, Judge, item_places

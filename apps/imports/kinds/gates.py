@@ -10,11 +10,11 @@ from apps.common.api import Conflict
 from apps.failure_events.models.fields import LONGEST_REASON
 from apps.failure_events.sheets import Incomplete
 from apps.fault_trees.models import Kind, Node
-from apps.fault_trees.plant import Plant
-from apps.fault_trees.storing import store_model
-from apps.fault_trees.translating import expression_of, whole_model
+from apps.fault_trees.plant_model import PlantModel
+from apps.fault_trees.solver_input import expression_of, whole_model
+from apps.fault_trees.storage import store_model
 from apps.imports.orders import Order, Plan
-from apps.projects.editing import Edit
+from apps.projects.edits import Edit
 from hra_core.fault_trees.definitions import FaultTreeNote, NoteKind
 from hra_core.fault_trees.expressions import Expression
 from hra_core.fault_trees.model import FaultTreeModel
@@ -31,14 +31,14 @@ def read(order: Order) -> Reading[FaultTreeModel]:
 
 def stored(order: Order) -> FaultTreeModel:
     try:
-        return whole_model(Plant(order.study))
+        return whole_model(PlantModel(order.study))
     except Incomplete as error:
         lacks = "; ".join(lack.text for lack in error.lacks[:10])
         raise Conflict(_("The trees must be finished first: %s") % lacks) from None
 
 
 def plan(order: Order, reading: Reading[FaultTreeModel]) -> Plan:
-    plant, model = Plant(order.study), reading.result()
+    plant, model = PlantModel(order.study), reading.result()
     made = Plan(page=reverse("trees", args=[order.study.pk]))
     needed = {*plant.asked_by, *plant.group_of}
     # A table of events alone gives values to the trees that are there, and deletes nothing.
@@ -55,7 +55,7 @@ def plan(order: Order, reading: Reading[FaultTreeModel]) -> Plan:
         model = model.model_copy(update={"events": events})
 
     def store(edit: Edit) -> None:
-        nodes = Plant(order.study).nodes if valued else {}
+        nodes = PlantModel(order.study).nodes if valued else {}
         for name, values in valued.items():
             edit.update(nodes[name], **values)
         store_model(edit, model, replace=whole, keep_rest=True)
@@ -77,7 +77,7 @@ def _is_as_stored(order: Order, model: FaultTreeModel) -> bool:
 
 
 def _values_for_stored(
-    plant: Plant, model: FaultTreeModel, overwrite: bool
+    plant: PlantModel, model: FaultTreeModel, overwrite: bool
 ) -> dict[str, dict[str, Any]]:
     """The file's events that the study has: those it only mentions, and those it gives a value."""
     found: dict[str, dict[str, Any]] = {}
@@ -105,7 +105,7 @@ def _typed(node: Node) -> Expression | None:
 
 
 def _with_what_tables_lack(
-    plant: Plant, model: FaultTreeModel, reading: Reading[FaultTreeModel]
+    plant: PlantModel, model: FaultTreeModel, reading: Reading[FaultTreeModel]
 ) -> FaultTreeModel:
     """What the file is silent on stays: attributes, descriptions, and events' typed values."""
     has_labels = any(table.columns("label") for table in reading.tables)

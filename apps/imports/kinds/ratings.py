@@ -11,7 +11,7 @@ from apps.experts.models import Expert
 from apps.imports.kinds import analyst_ratings
 from apps.imports.orders import Order, Plan
 from apps.imports.panel import Panel
-from apps.projects.editing import Edit
+from apps.projects.edits import Edit
 from apps.projects.models import Study
 from apps.task_analyses.models import Task
 from apps.task_analyses.outline import Node, Outline

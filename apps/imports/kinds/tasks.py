@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 from apps.assessments.models import Answer, Counts, Rating
 from apps.failure_events.models import Quantification
 from apps.imports.orders import Order, Plan
-from apps.projects.editing import Edit
-from apps.task_analyses.arranging import End, add_rows, goal_of
+from apps.projects.edits import Edit
 from apps.task_analyses.models import Task
 from apps.task_analyses.outline import Node, Outline
+from apps.task_analyses.positions import End, add_rows, goal_of
 from hra_core.errors import InputError
 from hra_core.formats.sheets.cells import cleaned
 from hra_core.formats.tables.reading import Reading, read_table

@@ -2,12 +2,12 @@
 
 from django.utils.translation import gettext as _
 
-from apps.failure_events.evaluating import sheet_of
 from apps.failure_events.models import MethodKey, Phase, ResultFile, WorksheetAnswer
+from apps.failure_events.results import sheet_of
 from apps.failure_events.sheets import Incomplete, Sheet
 from apps.failure_events.timing.experiment import Experiment
 from apps.failure_events.timing.forms import distribution_of
-from apps.failure_events.timing.uploading import check_unit, design_of, matched, store_rows
+from apps.failure_events.timing.uploads import check_unit, design_of, matched, store_rows
 from apps.imports.orders import Order, Plan
 from apps.projects.models import LONG_TEXT
 from hra_core import timing

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from apps.failure_events.evaluating import sheet_of
 from apps.failure_events.models import (
     Correlation,
     FailureEvent,
@@ -15,10 +14,11 @@ from apps.failure_events.models import (
     SlimRating,
     TherpStep,
 )
+from apps.failure_events.results import sheet_of
 from apps.failure_events.timing.experiment import Experiment
 from apps.failure_events.timing.jobs import DESIGN, SWEEP
-from apps.onboarding.examples.building import Example, Worksheet, add_ratings, add_tasks
-from apps.projects.editing import Edit
+from apps.onboarding.examples.builder import Example, Worksheet, add_ratings, add_tasks
+from apps.projects.edits import Edit
 from hra_core import spar_h, timing
 
 _MADE_UP = "Made up for this example."

@@ -1,8 +1,8 @@
 """The deputy head of a petrochemical control room, after Butmee, Jitjamnong and Wongsawat."""
 
 from apps.assessments.models import CreamSettings
-from apps.onboarding.examples.building import Example, add_ratings, add_tasks
-from apps.projects.editing import Edit
+from apps.onboarding.examples.builder import Example, add_ratings, add_tasks
+from apps.projects.edits import Edit
 
 _TASKS = """
 0 | Carry out the duties of the control room's deputy head

@@ -1,10 +1,10 @@
 """A made-up panel on the grinding job. No real person gave these answers."""
 
-from apps.comparisons.judging import add_comparison
+from apps.comparisons.judgments import add_comparison
 from apps.experts.models import Expert, Finish, Round, current_round
-from apps.onboarding.examples.building import Example, add_answers, add_matrix, add_tasks
+from apps.onboarding.examples.builder import Example, add_answers, add_matrix, add_tasks
 from apps.onboarding.examples.workshop import GRINDING_TASKS
-from apps.projects.editing import Edit
+from apps.projects.edits import Edit
 
 _EXPERTS = [
     ("Supervisor", "Runs the workshop", 18, 2),

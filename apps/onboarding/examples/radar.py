@@ -1,9 +1,9 @@
 """Setting up a radar, after Soltani Alasvand and Karbasian."""
 
 from apps.assessments.models import Counts
-from apps.comparisons.judging import add_comparison
-from apps.onboarding.examples.building import Example, add_matrix, add_tasks
-from apps.projects.editing import Edit
+from apps.comparisons.judgments import add_comparison
+from apps.onboarding.examples.builder import Example, add_matrix, add_tasks
+from apps.projects.edits import Edit
 
 _TASKS = """
 0   | Set up a short- or medium-range radar

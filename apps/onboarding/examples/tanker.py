@@ -4,8 +4,8 @@ from typing import Any
 
 from apps.experts.models import Expert, Finish, current_round
 from apps.failure_events.models import FailureEvent, MethodKey, Phase
-from apps.fault_trees import branching
-from apps.fault_trees.improving import ChangeKeys
+from apps.fault_trees import forks
+from apps.fault_trees.improvements import ChangeKeys
 from apps.fault_trees.models import (
     ChangeCost,
     CommonCause,
@@ -19,9 +19,9 @@ from apps.fault_trees.models import (
     TreeParameter,
     TreeSettings,
 )
-from apps.fault_trees.plant import Plant
-from apps.onboarding.examples.building import Example, Worksheet, add_answers, add_tasks
-from apps.projects.editing import Edit
+from apps.fault_trees.plant_model import PlantModel
+from apps.onboarding.examples.builder import Example, Worksheet, add_answers, add_tasks
+from apps.projects.edits import Edit
 from apps.task_analyses.models import Task
 from hra_core import spar_h
 
@@ -254,12 +254,12 @@ def _event_tree(
     edit: Edit, label: str, start: str, headings: dict[str, str], ends: list[str]
 ) -> None:
     """Each heading is asked only once the one before it has failed."""
-    tree = branching.add_event_tree(edit, label=label)
+    tree = forks.add_event_tree(edit, label=label)
     edit.update(Initiator.objects.get(tree=tree), label=start, value="150", reason=_MADE_UP)
     for place, (node, question) in enumerate(headings.items()):
-        heading = branching.add_heading(edit, tree, fork=False, label=question, node=node)
-        branching.split(edit, tree, [1] * place, heading)
-    for sequence, end_state in zip(Plant(edit.study).sequences_of(tree), ends, strict=True):
+        heading = forks.add_heading(edit, tree, fork=False, label=question, node=node)
+        forks.split(edit, tree, [1] * place, heading)
+    for sequence, end_state in zip(PlantModel(edit.study).sequences_of(tree), ends, strict=True):
         edit.update(sequence, end_state=end_state)
 
 
@@ -275,7 +275,7 @@ def _improvements(edit: Edit, nodes: dict[str, Node]) -> None:
                 study=study, name=name, node=nodes[node], probability=probability, reason=_MADE_UP
             )
         )
-    keys = ChangeKeys(Plant(study))
+    keys = ChangeKeys(PlantModel(study))
     edit.create_many(
         [ChangeCost(study=study, cost=cost, **keys.fields(key)) for key, cost in _COSTS.items()]
     )

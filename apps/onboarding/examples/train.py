@@ -1,8 +1,8 @@
 """A rear-end collision of two trains, after Li and others."""
 
 from apps.fault_trees.models import CommonCause, Kind, Node
-from apps.onboarding.examples.building import Example
-from apps.projects.editing import Edit
+from apps.onboarding.examples.builder import Example
+from apps.projects.edits import Edit
 
 _SOURCE = "Table 2 of the paper."
 

@@ -1,7 +1,7 @@
 """Grinding and welding, after Maulida, Santiasih and Handoko."""
 
-from apps.onboarding.examples.building import Example, add_ratings, add_tasks
-from apps.projects.editing import Edit
+from apps.onboarding.examples.builder import Example, add_ratings, add_tasks
+from apps.projects.edits import Edit
 
 _CREDIT = (
     "From Z. A. Maulida, I. Santiasih and L. Handoko, “Human Reliability Analysis dengan "

@@ -12,18 +12,18 @@ from rest_framework.response import Response
 
 from apps.common.api import Conflict
 from apps.common.serializers import StrictSerializer, WholeField
-from apps.projects.history.choosing import (
+from apps.projects.history.filters import (
     HistorySearch,
     KindField,
     chosen_changes,
     chosen_entries,
     item_of,
 )
-from apps.projects.history.restoring import restore
+from apps.projects.history.restore import restore
+from apps.projects.history.undo import undo
 from apps.projects.history.words import Wording, versioned_models, without_secrets
 from apps.projects.models import Change, HistoryEntry
 from apps.projects.query_strings import read_query
-from apps.projects.undoing import undo
 from apps.projects.viewsets import StudyView, recorded
 
 

@@ -11,10 +11,11 @@ from rest_framework.exceptions import ValidationError
 
 from apps.accounts.models import User
 from apps.common.serializers import read_id
+from apps.common.stored_names import stored_name
 from apps.projects.access import study_page
-from apps.projects.history import choosing
-from apps.projects.history.choosing import chosen_changes, chosen_entries, item_of, kind_names
-from apps.projects.history.restoring import can_be_restored, earlier_values, restorable_values
+from apps.projects.history import filters
+from apps.projects.history.filters import chosen_changes, chosen_entries, item_of, kind_names
+from apps.projects.history.restore import can_be_restored, earlier_values, restorable_values
 from apps.projects.history.words import Wording, versioned_models
 from apps.projects.models import Change, Study, Versioned
 from apps.projects.query_strings import read_query
@@ -28,7 +29,7 @@ _LONGEST_TEXT = 300
 def history(request: HttpRequest, study: Study) -> HttpResponse:
     """Of the study; with `model` and `id`, of one item; with `entry`, all of one write."""
     try:
-        search = read_query(choosing.HistorySearch, request.GET)
+        search = read_query(filters.HistorySearch, request.GET)
     except ValidationError as error:
         context = {"study": study, "problems": error.detail}
         return render(request, "projects/history/bad_address.html", context, status=400)
@@ -37,7 +38,7 @@ def history(request: HttpRequest, study: Study) -> HttpResponse:
     elif "id" in search:
         name, context = "item", _item(request, study, search["model"], search["id"])
     else:
-        name, context = "study", _entries(request, study, {"person": choosing.TEAM} | search)
+        name, context = "study", _entries(request, study, {"person": filters.TEAM} | search)
     return render(request, f"projects/history/{name}.html", {"study": study, **context})
 
 
@@ -70,7 +71,7 @@ def _entries(request: HttpRequest, study: Study, search: dict[str, Any]) -> dict
     kinds = [
         (label, name)
         for label, name in kind_names().items()
-        if label in study.stamps or choosing.rows_in(study, versioned_models()[label]).exists()
+        if label in study.stamps or filters.rows_in(study, versioned_models()[label]).exists()
     ]
     return {
         "page": page,
@@ -84,9 +85,9 @@ def _entries(request: HttpRequest, study: Study, search: dict[str, Any]) -> dict
         ],
         "search": search,
         "people": [
-            (choosing.TEAM, _("All members")),
-            (choosing.EXPERTS, _("The experts")),
-            (choosing.EVERYONE, _("Members and experts")),
+            (filters.TEAM, _("All members")),
+            (filters.EXPERTS, _("The experts")),
+            (filters.EVERYONE, _("Members and experts")),
             *sorted(((str(user.pk), str(user)) for user in authors), key=lambda each: each[1]),
         ],
         "kinds": [("", _("Every kind")), *sorted(kinds, key=lambda each: each[1])],
@@ -135,10 +136,10 @@ def _parts(study: Study, row: models.Model) -> list[dict[str, Any]]:
     for relation in get_candidate_relations_to_delete(row._meta):
         model = relation.related_model
         if relation.on_delete is models.CASCADE and issubclass(model, Versioned):
-            rows = choosing.rows_in(study, model).filter(**{relation.field.name: row})
+            rows = filters.rows_in(study, model).filter(**{relation.field.name: row})
             if count := rows.count():
                 shown = rows[:_PARTS_SHOWN]
-                label = model._meta.label_lower
+                label = stored_name(model)
                 more = max(0, count - _PARTS_SHOWN)
                 found.append({"model": label, "kind": kinds[label], "rows": shown, "more": more})
     return found

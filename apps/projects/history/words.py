@@ -14,7 +14,8 @@ from django.utils.formats import localize
 from django.utils.text import camel_case_to_spaces
 from django.utils.translation import gettext as _
 
-from apps.projects.editing import shortened
+from apps.common.stored_names import stored_name
+from apps.projects.edits import shortened
 from apps.projects.models import Change, Study, Versioned
 
 _SECRET = re.compile("digest|secret|password|token")
@@ -28,7 +29,7 @@ class Difference(NamedTuple):
 
 
 def versioned_models() -> dict[str, type[Versioned]]:
-    return {m._meta.label_lower: m for m in apps.get_models() if issubclass(m, Versioned)}
+    return {stored_name(m): m for m in apps.get_models() if issubclass(m, Versioned)}
 
 
 def kind_nouns() -> dict[str, str]:
@@ -77,7 +78,7 @@ class Wording:
             rows = rows.filter(study=self.study) if hasattr(model, "study") else rows
             names = {pk: str(row) for pk, row in rows.in_bulk(ids).items()}
             if gone := ids - names.keys():
-                past = Change.objects.filter(entry__study=self.study, model=model._meta.label_lower)
+                past = Change.objects.filter(entry__study=self.study, model=stored_name(model))
                 names |= past.filter(object_id__in=gone).values_list("object_id", "label")
             unknown = _("a deleted %s") % model._meta.verbose_name
             self.names |= {(model, pk): names.get(pk, unknown) for pk in ids}

@@ -8,7 +8,7 @@ from django.utils.translation import ngettext
 from rest_framework.exceptions import PermissionDenied
 
 from apps.accounts.models import User
-from apps.projects.editing import editing
+from apps.projects.edits import editing
 from apps.projects.models import Role, Study, reaches
 
 links_lapsed = Signal()

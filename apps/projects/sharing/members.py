@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from rest_framework.exceptions import PermissionDenied, ValidationError
 
 from apps.accounts.models import User
-from apps.projects.editing import Edit, editing, shortened
+from apps.projects.edits import Edit, editing, shortened
 from apps.projects.models import (
     HistoryEntry,
     Invitation,

@@ -15,7 +15,7 @@ from apps.accounts.authentication import signed_in
 from apps.accounts.repeats import once
 from apps.common.api import Conflict
 from apps.projects.access import visible_team
-from apps.projects.editing import editing
+from apps.projects.edits import editing
 from apps.projects.models import Role, Team, TeamMembership
 from apps.projects.query_strings import read_query
 from apps.projects.sharing.members import editing_team, move_study, roster_of

@@ -7,13 +7,15 @@ from django.db.models import Model
 from django.urls import reverse
 from django.utils.http import urlencode
 
+from apps.common.stored_names import stored_name
+
 register = template.Library()
 
 
 @register.simple_tag(takes_context=True)
 def history_url(context: template.Context, item: Model | str, row_id: int | None = None) -> str:
     """Of one item's history. Give the row, or its kind and id: `"task_analyses.task" 7`."""
-    model, row_id = (item, row_id) if isinstance(item, str) else (item._meta.label_lower, item.pk)
+    model, row_id = (item, row_id) if isinstance(item, str) else (stored_name(item), item.pk)
     query = urlencode({"model": model, "id": str(row_id)})
     return f"{reverse('history', args=[context['study'].pk])}?{query}"
 

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.findings import MISSING, NOTE, PROBLEM, Finding
 from apps.reports import cells
-from apps.reports.drafting import Draft
+from apps.reports.draft import Draft
 from hra_core import __version__
 from hra_core.reports.layout import PRODUCT
 from hra_core.reports.model import Cell, Paragraph, Row, Section

@@ -2,12 +2,12 @@
 
 from django.utils.translation import gettext as _
 
-from apps.assessments import explaining
+from apps.assessments import explanations
 from apps.assessments.analysis import TaskResult
 from apps.assessments.charts import mode_diagram
 from apps.assessments.models import Counts
 from apps.reports import cells, figures
-from apps.reports.drafting import Draft
+from apps.reports.draft import Draft
 from hra_core.cream import sources
 from hra_core.cream.control_modes import impossible_counts
 from hra_core.cream.failures import FUNCTIONS
@@ -35,7 +35,7 @@ def conditions_section(draft: Draft) -> Section | None:
         blocks=(
             Paragraph(text=introduction),
             *_settings(draft),
-            *cells.warnings([*explaining.cap_warnings(analysis.goal), *analysis.warnings]),
+            *cells.warnings([*explanations.cap_warnings(analysis.goal), *analysis.warnings]),
             *_ratings(rated),
             *_counts(draft, rated),
             *_modes(draft, rated),
@@ -43,7 +43,7 @@ def conditions_section(draft: Draft) -> Section | None:
             *_multipliers(draft, rated),
             *draft.working(
                 _("Working for the control mode of the whole job"),
-                explaining.basic_lines(analysis.goal),
+                explanations.basic_lines(analysis.goal),
             ),
         ),
     )
@@ -67,14 +67,16 @@ def _settings(draft: Draft) -> list[Block]:
 def _ratings(rated: list[TaskResult]) -> list[Block]:
     rows = []
     for task in rated:
-        own = [r for r in explaining.ratings_in_force(task) if r.at.node is task.node]
+        own = [r for r in explanations.ratings_in_force(task) if r.at.node is task.node]
         rows += [cells.group(_name(task), task.conditions_url)] * bool(own)
         for rating in own:
             by = _("The analyst, overruling the panel") if rating.overrules else _("The analyst")
             rows.append(
                 cells.row(
                     _(rating.condition.label),
-                    Cell(text=rating.level, note=explaining.reach_note(task, rating.condition.key)),
+                    Cell(
+                        text=rating.level, note=explanations.reach_note(task, rating.condition.key)
+                    ),
                     _("The panel") if rating.panel else by,
                     "" if rating.panel else rating.reason or _("No reason given."),
                 )
@@ -107,7 +109,7 @@ def _mode_row(draft: Draft, task: TaskResult) -> Row:
         figures.screening_probability if figures else None,
     )
     if not figures or not situation.basic:
-        why = _("Not rated: %s.") % explaining.missing_labels(situation)
+        why = _("Not rated: %s.") % explanations.missing_labels(situation)
         why = (situation.counts and impossible_counts(*situation.counts)) or why
         return cells.row(_name(task), None, None, Cell(text=_("Not known"), note=why), None, None)
     chance = figures.mode_probabilities[figures.control_mode]

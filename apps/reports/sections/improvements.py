@@ -2,10 +2,10 @@
 
 from django.utils.translation import gettext as _
 
-from apps.fault_trees.improving import ChangeKeys, ChangeSet, Improvement, Improvements
+from apps.fault_trees.improvements import ChangeKeys, ChangeSet, Improvement, Improvements
 from apps.fault_trees.templatetags.trees import amount
 from apps.reports import cells, tree_cells
-from apps.reports.drafting import Draft
+from apps.reports.draft import Draft
 from hra_core.reports.model import Block, Cell, Paragraph, Section
 
 _RECOMMENDED, _LISTED = 5, 60

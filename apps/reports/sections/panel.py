@@ -6,14 +6,14 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from apps.assessments import explaining
+from apps.assessments import explanations
 from apps.assessments.analysis import TaskResult
+from apps.assessments.answers import given_answers
 from apps.assessments.models import Answer
-from apps.assessments.panel.answers import given_answers
 from apps.assessments.panel.opinions import opinions
 from apps.experts.models import current_round
 from apps.reports import cells
-from apps.reports.drafting import Draft
+from apps.reports.draft import Draft
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.pooling import SPLIT
 from hra_core.cream.shares import describe
@@ -104,7 +104,7 @@ def _pool(draft: Draft, asked: list[TaskResult]) -> list[Block]:
             remarks = [_("Split")] * (pooled.disagreement >= SPLIT)
             if draft.analysis.precedence.why_not_the_panel(task.node.id, key):
                 remarks.append(_("Not in force"))
-            elif note := explaining.reach_note(task, key):
+            elif note := explanations.reach_note(task, key):
                 remarks.append(note)
             rows.append(
                 cells.row(

@@ -6,14 +6,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.fault_trees import questions
-from apps.fault_trees.asking import Answer, Json
+from apps.fault_trees.answers import Answer, Json
 from apps.fault_trees.drawing import charts
 from apps.fault_trees.findings import reviewed_pairs
 from apps.fault_trees.subjects import Subject
 from apps.fault_trees.templatetags.trees import amount, level_label
 from apps.fault_trees.views.results import EventLabel, EventLabels
 from apps.reports import cells, tree_cells
-from apps.reports.drafting import Draft, Seed
+from apps.reports.draft import Draft, Seed
 from apps.reports.findings import FLOOR_SOURCE, USUAL_FLOOR
 from apps.reports.tree_figures import borrowed
 from hra_core import __version__

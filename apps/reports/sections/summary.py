@@ -7,7 +7,7 @@ from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from apps.assessments import explaining
+from apps.assessments import explanations
 from apps.assessments.analysis import TaskResult
 from apps.assessments.charts import step_chart
 from apps.assessments.summary import summary
@@ -15,7 +15,7 @@ from apps.common.charts import LogRow
 from apps.common.findings import MISSING, NOTE, PROBLEM
 from apps.fault_trees import questions
 from apps.reports import cells, figures, tree_cells
-from apps.reports.drafting import Draft
+from apps.reports.draft import Draft
 from apps.reports.sections.improvements import recommendations
 from hra_core.reports.model import Block, Cell, Headline, Headlines, Paragraph, Row, Section
 from hra_core.reports.text import labelled
@@ -222,7 +222,7 @@ def _standing(draft: Draft) -> list[Block]:
     listed = get_text_list([text % kinds[k] for k, text in counted.items() if kinds[k]], _("and"))
     text = _("Read these results with the section “Open findings”, which lists %s.") % listed
     found = [Paragraph(text=text, tone="warning" if set(kinds) != {NOTE} else "plain")]
-    of_cream = [*explaining.cap_warnings(draft.analysis.goal), *draft.analysis.warnings]
+    of_cream = [*explanations.cap_warnings(draft.analysis.goal), *draft.analysis.warnings]
     return [*found, *cells.warnings(of_cream if draft.has_tasks else ())]
 
 
@@ -252,6 +252,6 @@ def _drivers(draft: Draft) -> list[Block]:
         (_("Condition"), _("Rating"), _("Multiplier")),
         (
             cells.row(_(rating.condition.label), rating.level, factor)
-            for rating, factor in explaining.drivers(step)
+            for rating, factor in explanations.drivers(step)
         ),
     )

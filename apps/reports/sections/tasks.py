@@ -3,10 +3,10 @@
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.assessments import explaining
+from apps.assessments import explanations
 from apps.assessments.analysis import TaskResult
 from apps.reports import cells
-from apps.reports.drafting import Draft
+from apps.reports.draft import Draft
 from hra_core.cream.failures import ACTIVITIES, NO_FAILURE, nominal_source
 from hra_core.cream.sources import BOUNDS
 from hra_core.reports.model import Block, Cell, Paragraph, Row, Section
@@ -124,11 +124,11 @@ def _working(draft: Draft) -> list[Block]:
     if step := goal.largest:
         caption = _("Working for step %s, which has the highest known probability")
         # The nominal value's bounds play no part in these figures.
-        lines = [line for line in explaining.extended_lines(step) if line.source != BOUNDS]
+        lines = [line for line in explanations.extended_lines(step) if line.source != BOUNDS]
         blocks += draft.working(caption % step.node.number, lines)
     if not goal.result.is_step:
         caption = _("Working for the whole job")
         if goal.result.assessed < goal.result.steps:
             caption = _("Working for the steps that are assessed: a lower bound for the whole job")
-        blocks += draft.working(caption, explaining.extended_lines(goal))
+        blocks += draft.working(caption, explanations.extended_lines(goal))
     return blocks

@@ -9,7 +9,7 @@ from apps.failure_events.timing.forms import FORMS
 from apps.failure_events.timing.jobs import CREW_SPEED, FIT, INTEGRAL, SWEEP, TIMING_JOBS
 from apps.failure_events.timing.procedure import Procedure
 from apps.reports import cells, figures
-from apps.reports.drafting import Draft
+from apps.reports.draft import Draft
 from hra_core import timing
 from hra_core.numbers import format_number
 from hra_core.reports.model import Block, Cell

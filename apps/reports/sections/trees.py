@@ -9,13 +9,13 @@ from django.utils.translation import gettext as _
 from apps.fault_trees import questions
 from apps.fault_trees.models import EventTree, Initiator, Kind, Node, TreeParameter
 from apps.fault_trees.models.trees import Named
-from apps.fault_trees.plant import Plant
+from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.questions import Outcome
-from apps.fault_trees.translating import Scope
+from apps.fault_trees.solver_input import Scope
 from apps.fault_trees.values import event_values
 from apps.fault_trees.views.event_trees import event_diagrams
 from apps.reports import cells, tree_cells
-from apps.reports.drafting import Draft
+from apps.reports.draft import Draft
 from apps.reports.tree_figures import event_tree_figure, fault_tree_figures
 from hra_core.reports.model import Block, Cell, Item, Paragraph, Row, Section
 
@@ -103,7 +103,7 @@ def _results(draft: Draft) -> list[Block]:
     ) + cells.warnings(text for each in draft.outcomes for text in each.warnings)
 
 
-def _basic_events(plant: Plant) -> list[Block]:
+def _basic_events(plant: PlantModel) -> list[Block]:
     events, note = _first([node for node in plant.nodes.values() if not node.is_gate])
     values = event_values(Scope(plant, [node.name for node in events])) if events else {}
 
@@ -120,7 +120,7 @@ def _basic_events(plant: Plant) -> list[Block]:
     return cells.table(_("The basic and house events"), headings, map(listed, events), note)
 
 
-def _parameters(plant: Plant) -> list[Block]:
+def _parameters(plant: PlantModel) -> list[Block]:
     rows, note = _first(list(plant.parameters.values()))
     return cells.table(
         _("The trees' parameters"),
@@ -130,7 +130,7 @@ def _parameters(plant: Plant) -> list[Block]:
     )
 
 
-def _groups(plant: Plant) -> list[Block]:
+def _groups(plant: PlantModel) -> list[Block]:
     rows, note = _first(list(plant.groups.values()))
     return cells.table(
         _("The common cause groups"),

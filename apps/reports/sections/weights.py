@@ -7,7 +7,7 @@ from django.utils.translation import ngettext
 from apps.comparisons.models import Comparison, Judgment
 from apps.comparisons.results import Weighing, weighing
 from apps.reports import cells, figures
-from apps.reports.drafting import Draft
+from apps.reports.draft import Draft
 from hra_core.ahp.results import AhpPriorities, AhpResult
 from hra_core.ahp.tables import ACCEPTABLE_RATIO
 from hra_core.reports.model import Block, Cell, Item, Paragraph, Section

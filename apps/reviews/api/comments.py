@@ -9,11 +9,11 @@ from rest_framework.response import Response
 
 from apps.accounts.authentication import signed_in
 from apps.common.serializers import TextField, refuse
-from apps.projects.editing import shortened
+from apps.projects.edits import shortened
 from apps.projects.viewsets import StudyView, VersionedSerializer, recorded
-from apps.reviews.commenting import part_titles
 from apps.reviews.models import LONGEST_NAME, Comment
-from apps.reviews.standing import may_comment
+from apps.reviews.status import may_comment
+from apps.reviews.threads import part_titles
 
 
 class CommentSerializer(VersionedSerializer[Comment]):

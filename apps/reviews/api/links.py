@@ -13,7 +13,7 @@ from apps.accounts.repeats import once
 from apps.common.serializers import StrictModelSerializer
 from apps.common.tokens import digest, new_secret
 from apps.projects.addresses import site_address
-from apps.projects.editing import editing
+from apps.projects.edits import editing
 from apps.projects.models import Role
 from apps.projects.sharing.links import note_maker
 from apps.projects.viewsets import InStudy, StudyView, recorded

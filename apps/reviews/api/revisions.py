@@ -21,12 +21,12 @@ from apps.projects.repeats import was_written
 from apps.projects.schema import conflict
 from apps.projects.viewsets import InStudy, StudyView, recorded
 from apps.reports.outputs import CONTENT_TYPES
-from apps.reviews import frozen, issuing
-from apps.reviews.comparing import Comparison
+from apps.reviews import frozen, submissions
+from apps.reviews.comparison import Comparison
 from apps.reviews.downloads import report_download
 from apps.reviews.frozen import RecordedFinding, RecordedResult
 from apps.reviews.models import Decision, Outcome, Revision
-from apps.reviews.standing import may_review, state_of
+from apps.reviews.status import may_review, state_of
 from hra_core.errors import InputError
 from hra_core.results import Output
 
@@ -136,14 +136,16 @@ class RevisionViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, StudyVie
         self.serializer_class = SubmissionSerializer  # type: ignore[assignment]
         if self._is_repeat():
             return self._submit(request, None)
-        return self._submit(request, issuing.freeze(self.study, signed_in(request), **self.valid()))
+        return self._submit(
+            request, submissions.freeze(self.study, signed_in(request), **self.valid())
+        )
 
     @recorded
-    def _submit(self, request: Request, submission: issuing.Submission | None) -> Response:
+    def _submit(self, request: Request, submission: submissions.Submission | None) -> Response:
         assert submission
-        if same := issuing.same_in_review(submission):
+        if same := submissions.same_in_review(submission):
             return Response(RevisionSerializer(same).data)
-        revision = issuing.submit(self.edit, submission)
+        revision = submissions.submit(self.edit, submission)
         return Response(RevisionSerializer(revision).data, status.HTTP_201_CREATED)
 
     @extend_schema(responses=RevisionSerializer)
@@ -153,13 +155,13 @@ class RevisionViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, StudyVie
         """Approve it or ask for changes, once. For a reviewer or owner who did not submit it."""
         if self._is_repeat():
             return self._decide(request, None)
-        verdict = issuing.draw_up(self.get_object(), signed_in(request), **self.valid())
+        verdict = submissions.draw_up(self.get_object(), signed_in(request), **self.valid())
         return self._decide(request, verdict)
 
     @recorded
-    def _decide(self, request: Request, verdict: issuing.Verdict | None) -> Response:
+    def _decide(self, request: Request, verdict: submissions.Verdict | None) -> Response:
         assert verdict
-        revision = issuing.decide(self.edit, signed_in(request), verdict)
+        revision = submissions.decide(self.edit, signed_in(request), verdict)
         return Response(RevisionSerializer(revision).data)
 
     @extend_schema(responses=FrozenResults)

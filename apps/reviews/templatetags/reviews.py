@@ -1,9 +1,9 @@
 from django import template
 from django.utils.translation import gettext as _
 
-from apps.reports.guiding import NextStep
-from apps.reviews.commenting import Thread
-from apps.reviews.guiding import next_in_review
+from apps.reports.next_step import NextStep
+from apps.reviews.next_step import next_in_review
+from apps.reviews.threads import Thread
 from hra_core.numbers import format_number
 
 register = template.Library()

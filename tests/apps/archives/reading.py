@@ -6,7 +6,7 @@ from collections import Counter
 from html import unescape
 
 from apps.runs.models import Run
-from apps.runs.supervising import carry_out
+from apps.runs.supervisor import carry_out
 from tests.apps.failure_events.sheets import Worksheet
 
 # Scripts and attributes hold ids, and an attribute may hold a “>”.

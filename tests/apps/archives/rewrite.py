@@ -8,7 +8,7 @@ Its name keeps it out of the suite: it is a test only to have the fixtures.
 import json
 import shutil
 
-from apps.archives.describing import FORMATS, description
+from apps.archives.format_description import FORMATS, description
 from apps.archives.versions import VERSION
 from apps.onboarding.examples import EXAMPLES
 from tests.apps.archives.files import exported, imported

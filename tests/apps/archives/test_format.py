@@ -6,7 +6,7 @@ from django.apps import apps
 from django.db.models import JSONField
 
 from apps.archives import json_fields, runs, versions
-from apps.archives.describing import FORMATS, description
+from apps.archives.format_description import FORMATS, description
 from apps.archives.tables import LEFT_OUT, tables
 from apps.projects.models import Study
 from apps.runs.jobs import JOBS

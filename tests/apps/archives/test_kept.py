@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from django.core.management import call_command
 
-from apps.archives.describing import FORMATS
+from apps.archives.format_description import FORMATS
 from apps.archives.versions import VERSION
 from tests.apps.archives.files import Opened, imported
 from tests.apps.archives.reading import figures, pages

@@ -8,7 +8,7 @@ import pytest
 from apps.experts.models import Expert
 from apps.onboarding.examples import EXAMPLES
 from apps.projects.models import Change, Study
-from apps.reports.building import build_report
+from apps.reports.builder import build_report
 from apps.task_analyses.models import Task
 from tests.apps.archives.files import Opened, exported, imported, send, zipped
 from tests.apps.archives.reading import SyntheticSample, figures, finish_runs, pages

@@ -2,7 +2,7 @@
 
 import threading
 
-from apps.runs.supervising import carry_out
+from apps.runs.supervisor import carry_out
 
 
 class Worksheet:

@@ -7,11 +7,11 @@ from xml.etree import ElementTree
 
 import pytest
 
-from apps.fault_trees import asking
-from apps.fault_trees.storing import store_model
-from apps.projects.editing import editing
+from apps.fault_trees import answers
+from apps.fault_trees.storage import store_model
+from apps.projects.edits import editing
 from apps.projects.models import Study
-from apps.runs.supervising import carry_out
+from apps.runs.supervisor import carry_out
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.risk import questions
 from tests.apps.fault_trees.trees import near
@@ -125,7 +125,7 @@ def test_a_hard_tree_takes_a_run_that_goes_out_of_date(trees, monkeypatch):
     trees.gate("top", "and", "t.top, H")
     expected = trees.value()
     monkeypatch.setattr(questions, "_QUICK_STEPS", 1)
-    monkeypatch.setattr(asking, "_kept", asking.OrderedDict())
+    monkeypatch.setattr(answers, "_kept", answers.OrderedDict())
     sheet.answer(probability=0.002)
     assert (trees.outcome("gate:top")["needs_run"], trees.outcome("gate:top")["value"]) == (
         True,

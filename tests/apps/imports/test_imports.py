@@ -4,8 +4,8 @@ import io
 import pytest
 
 from apps.fault_trees.models import Node
-from apps.fault_trees.plant import Plant
-from apps.fault_trees.translating import whole_model
+from apps.fault_trees.plant_model import PlantModel
+from apps.fault_trees.solver_input import whole_model
 from apps.onboarding.examples import add_example
 from apps.projects.models import Study
 from hra_core.formats.kinds import KINDS
@@ -241,7 +241,8 @@ def test_a_screenings_results_must_match_its_runs(empty, imports):
 
 def top_probability(study):
     return calculate(
-        "fault-tree", whole_model(Plant(Study.objects.get(pk=study.id))).model_dump() | {"top": "T"}
+        "fault-tree",
+        whole_model(PlantModel(Study.objects.get(pk=study.id))).model_dump() | {"top": "T"},
     )["probability"]
 
 

@@ -2,8 +2,8 @@ from django.apps import apps
 from django.db.models import CharField, TextField
 
 from apps.onboarding.examples import add_missing_examples
-from apps.projects.editing import editing, snapshot
-from apps.projects.history.restoring import can_be_restored
+from apps.projects.edits import editing, snapshot
+from apps.projects.history.restore import can_be_restored
 from apps.projects.history.words import versioned_models
 from apps.projects.models import Change, Study
 from tests.clients import StudyClient

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import connection
 
-from apps.projects.editing import editing
+from apps.projects.edits import editing
 from apps.projects.models import HistoryEntry, Study
 from apps.task_analyses.models import Task
 from tests.clients import client_for

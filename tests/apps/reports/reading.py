@@ -1,5 +1,5 @@
 from apps.projects.models import Study
-from apps.reports.building import build_report
+from apps.reports.builder import build_report
 from tests.report_files import text_in
 
 

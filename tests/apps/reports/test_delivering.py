@@ -5,9 +5,9 @@ import pytest
 from django.utils import timezone
 from rest_framework.test import APIClient
 
-from apps.reports import delivering
+from apps.reports import downloads
 from apps.runs.models import Run
-from apps.runs.supervising import carry_out
+from apps.runs.supervisor import carry_out
 from tests.apps.reports.reading import said
 from tests.clients import StudyClient, client_for
 from tests.report_files import FORMS, text_in
@@ -15,7 +15,7 @@ from tests.report_files import FORMS, text_in
 
 @pytest.fixture
 def large(grinding, monkeypatch):
-    monkeypatch.setattr(delivering, "LARGE", 10)
+    monkeypatch.setattr(downloads, "LARGE", 10)
     return grinding
 
 

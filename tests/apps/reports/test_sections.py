@@ -3,7 +3,7 @@ from django.template import Context, Engine, Template
 from lxml import html
 
 from apps.projects.models import Study
-from apps.reports import building
+from apps.reports import builder
 from apps.reports.findings import study_findings
 from hra_core import __version__
 from tests.apps.failure_events.sheets import Worksheet
@@ -100,7 +100,7 @@ def test_an_edit_during_the_build_is_not_half_reported(grinding, monkeypatch):
         while edits:
             edits.pop()()
 
-    monkeypatch.setattr(building, "_SECTIONS", (interrupt, *building._SECTIONS))
+    monkeypatch.setattr(builder, "_SECTIONS", (interrupt, *builder._SECTIONS))
     assert "Written meanwhile." in said(grinding)
 
 

@@ -6,10 +6,10 @@ from django.utils import timezone
 from pypdf import PdfReader
 
 from apps.accounts.models import User
-from apps.projects.editing import editing
+from apps.projects.edits import editing
 from apps.projects.models import Study
-from apps.projects.purging import purge_expired_studies
-from apps.reviews import issuing
+from apps.projects.purge import purge_expired_studies
+from apps.reviews import submissions
 from apps.reviews.models import Decision, FrozenFile, Revision
 from hra_core.reports.model import Report
 from tests.apps.archives.files import imported
@@ -65,16 +65,16 @@ def test_an_author_who_becomes_a_reviewer_is_still_the_author(job, member):
 
 
 def test_what_comes_between_rendering_and_storing_is_a_conflict(job, reviewer, member, monkeypatch):
-    analyst, render = member("analyst"), issuing.render
+    analyst, render = member("analyst"), submissions.render
 
     def meanwhile(act):
         def interrupted(*given):
-            monkeypatch.setattr(issuing, "render", render)
+            monkeypatch.setattr(submissions, "render", render)
             job.post("tasks/", title="One more step")
             act()
             return render(*given)
 
-        monkeypatch.setattr(issuing, "render", interrupted)
+        monkeypatch.setattr(submissions, "render", interrupted)
 
     meanwhile(lambda: submit(analyst))
     assert "Someone else has just submitted" in job.post("revisions/", 409)["detail"]

@@ -9,7 +9,7 @@ from apps.onboarding.examples import add_example
 from apps.projects.models import Study
 from apps.runs.jobs import JOBS, Job
 from apps.runs.models import Run
-from apps.runs.starting import Order, Stored, start
+from apps.runs.orders import Order, Stored, start
 from tests.apps.runs.test_runs import carried
 from tests.clients import StudyClient
 

@@ -11,8 +11,8 @@ from django.utils import timezone
 from apps.projects.models import Study
 from apps.runs.jobs import JOBS, Job
 from apps.runs.models import Run, Worker
-from apps.runs.starting import Order, Stored, start
-from apps.runs.supervising import carry_out
+from apps.runs.orders import Order, Stored, start
+from apps.runs.supervisor import carry_out
 from tests.waiting import until
 
 

@@ -6,9 +6,9 @@ from django.utils import timezone
 from apps.common.refusals import TooMany
 from apps.onboarding.examples import add_example
 from apps.projects.models import Study
+from apps.runs.fair_share import next_in_turn
 from apps.runs.models import Run
-from apps.runs.starting import Order, start
-from apps.runs.turns import next_in_turn
+from apps.runs.orders import Order, start
 
 
 @pytest.fixture

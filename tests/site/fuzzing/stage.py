@@ -7,7 +7,7 @@ from django.db import transaction
 
 from apps.accounts.models import User, issue_token
 from apps.onboarding.examples import EXAMPLES, add_example
-from apps.projects.editing import editing
+from apps.projects.edits import editing
 from tests.apps.archives.reading import finish_runs
 from tests.clients import PASSWORD, ExpertClient, StudyClient, TeamClient, client_for
 

@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from apps.projects.models import RESTORABLE_FOR, Study
-from apps.projects.purging import purge_expired_studies
+from apps.projects.purge import purge_expired_studies
 
 
 class Command(BaseCommand):

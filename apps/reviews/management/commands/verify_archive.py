@@ -7,8 +7,8 @@ from django.core.management.base import BaseCommand, CommandError
 from apps.archives.limits import MEGABYTE, limits
 from apps.common.text import printable
 from apps.reviews.frozen import RecordedResult
-from apps.reviews.standing import state_of
-from apps.reviews.verifying import Verification, Verified, scratch_database
+from apps.reviews.status import state_of
+from apps.reviews.verification import Verification, Verified, scratch_database
 from hra_core import __version__
 from hra_core.errors import InputError
 

@@ -1,0 +1,42 @@
+"""From an archive, which nobody vouches for, to a new study: whole, or not at all."""
+
+from collections.abc import Iterator
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.archives import history, json_fields, rules, runs, tree_rules, worksheet_rules
+from apps.archives.container import unpack
+from apps.archives.contents import Contents
+from apps.archives.problems import refuse_any
+from apps.archives.signals import study_imported
+from apps.archives.storage import store
+from apps.archives.tables import tables
+from apps.projects.models import Study, StudyPart
+from hra_core.errors import Problem
+
+
+def import_study(content: bytes, owner: User, request_key: str = "") -> Study:
+    document = unpack(content)
+    contents = Contents(document)
+    for kind in (json_fields, rules, worksheet_rules, tree_rules, runs, history):
+        refuse_any(kind.problems(contents))
+    refuse_any(runs.broken_seals(document))
+    summary = _("Imported from an archive made on %(day)s with version %(version)s") % {
+        "day": document.exported_at[:10],
+        "version": document.software_version,
+    }
+    with transaction.atomic():
+        study = store(contents, owner, summary, request_key)
+        refuse_any(_broken_rules(study, contents))
+        study_imported.send(Study, study=study)
+    return study
+
+
+def _broken_rules(study: Study, contents: Contents) -> Iterator[Problem]:
+    for table in tables().values():
+        ids = [row.pk for row in contents.of(table.model).values()]
+        if ids and issubclass(table.model, StudyPart):
+            rule = table.model.broken_rule(study, ids)
+            yield from [Problem(table.name, rule[0].upper() + rule[1:])] if rule else ()

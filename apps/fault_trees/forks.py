@@ -1,0 +1,179 @@
+"""Splitting and joining the branches of an event tree.
+
+A branch's address is the number of the path taken at each fork on the way to it.
+"""
+
+import copy
+from collections.abc import Sequence as Listed
+
+from django.utils.translation import gettext as _
+
+from apps.common.api import Conflict
+from apps.fault_trees.models import EventTree, Heading, Initiator, Sequence
+from apps.fault_trees.models.event_trees import HARMLESS
+from apps.fault_trees.models.shapes import Branch
+from apps.fault_trees.plant_model import PlantModel
+from apps.fault_trees.references import free_name
+from apps.projects.edits import Edit
+
+MOST_HEADINGS = 50
+
+
+def _new_sequence(edit: Edit, plant: PlantModel, end_state: str = "") -> str:
+    name = free_name({*plant.sequences, *plant.nodes}, "S")
+    return edit.create(Sequence(study=edit.study, name=name, end_state=end_state)).name
+
+
+def add_event_tree(edit: Edit, **values: str) -> EventTree:
+    """With an initiating event, and one sequence in which nothing fails."""
+    plant = PlantModel(edit.study)
+    values["name"] = values.get("name") or free_name(plant.event_trees, "ET")
+    edit.summarise(_("Added the event tree “%s”") % (values.get("label") or values["name"]))
+    start = {"sequence": _new_sequence(edit, plant, HARMLESS)}
+    tree = edit.create(EventTree(study=edit.study, start=start, **values))
+    name = free_name(plant.initiators, "IE")
+    edit.create(Initiator(study=edit.study, tree=tree, name=name, label=tree.label))
+    return tree
+
+
+def add_heading(edit: Edit, tree: EventTree, *, fork: bool = True, **values: str) -> Heading:
+    """It comes last. With `fork`, the first path with no end state forks at it, or the top one."""
+    headings = PlantModel(edit.study).headings(tree)
+    if len(headings) >= MOST_HEADINGS:
+        raise Conflict(_("An event tree has room for %d headings.") % MOST_HEADINGS)
+    position = max((row.position + 1 for row in headings.values()), default=0)
+    name = free_name(headings, "F")
+    row = edit.create(Heading(study=edit.study, tree=tree, name=name, position=position, **values))
+    if fork:
+        split(edit, tree, _first_open_path(edit, tree), row)
+    return row
+
+
+def _first_open_path(edit: Edit, tree: EventTree) -> list[int]:
+    ended = {name for name, row in PlantModel(edit.study).sequences.items() if row.end_state}
+    ends: list[tuple[bool, list[int]]] = []
+    pending: list[tuple[Branch, list[int]]] = [(tree.start, [])]
+    for branch, address in pending:
+        pending += [(path, [*address, n]) for n, path in enumerate(branch.get("paths", ()))]
+        if not branch.get("paths"):
+            ends.append((branch.get("sequence") in ended, address))
+    return min(ends)[1]
+
+
+def _follow(start: Branch, address: Listed[int]) -> list[Branch]:
+    line = [start]
+    for number in address:
+        if not 0 <= number < len(paths := line[-1].get("paths", ())):
+            raise Conflict(_("The tree has no such branch. Reload the page."))
+        line.append(paths[number])
+    return line
+
+
+def _take_continuation(branch: Branch) -> Branch:
+    rest: Branch = {}
+    for key in ("heading", "paths", "sequence", "branch"):
+        if key in branch:
+            rest[key] = branch.pop(key)
+    return rest
+
+
+def split(edit: Edit, tree: EventTree, address: Listed[int], heading: Heading) -> None:
+    """What followed now follows success, and failure ends in a new sequence."""
+    plant, start = PlantModel(edit.study), copy.deepcopy(tree.start)
+    *before, branch = _follow(start, address)
+    places = {name: row.position for name, row in plant.headings(tree).items()}
+    earlier = [places.get(each.get("heading", ""), -1) for each in before]
+    later = places.get(branch.get("heading", ""), heading.position + 1)
+    if heading.tree_id != tree.pk or not max(earlier, default=-1) < heading.position < later:
+        raise Conflict(_("This branch does not pass straight through “%s”.") % heading)
+    edit.summarise(_("Added a fork at “%s”") % heading)
+    success: Branch = {"state": "success", "outcome": "success", **_take_continuation(branch)}
+    failure: Branch = {
+        "state": "failure",
+        "outcome": "failure",
+        "sequence": _new_sequence(edit, plant),
+    }
+    branch |= {"heading": heading.name, "paths": [success, failure]}
+    edit.update(tree, start=start)
+
+
+def _join(branch: Branch) -> None:
+    first = branch["paths"][0]
+    _take_continuation(branch)
+    branch |= _take_continuation(first)
+    # Settings hold for what follows. What else the path collected belonged to the fork.
+    if settings := [each for each in first.get("instructions", ()) if "house_events" in each]:
+        branch["instructions"] = [*branch.get("instructions", ()), *settings]
+
+
+def join(edit: Edit, tree: EventTree, address: Listed[int]) -> None:
+    """Takes out the fork at the end of a branch. What follows its top path stays."""
+    start = copy.deepcopy(tree.start)
+    branch = _follow(start, address)[-1]
+    if not branch.get("paths"):
+        raise Conflict(_("There is no fork here. Reload the page."))
+    edit.summarise(_("Removed a fork of “%s”") % tree)
+    _join(branch)
+    _reshape(edit, tree, start=start)
+
+
+def use_node(edit: Edit, tree: EventTree, address: Listed[int], name: str) -> None:
+    """Another gate or event for one fork. With no name it takes its heading's again."""
+    start = copy.deepcopy(tree.start)
+    paths = [each for each in _follow(start, address)[-1].get("paths", ()) if "outcome" in each]
+    if not paths:
+        raise Conflict(_("There is no fork by success and failure here. Reload the page."))
+    for path in paths:
+        path.pop("node", None)
+        if name:
+            path["node"] = name
+    edit.update(tree, start=start)
+
+
+def delete_heading(edit: Edit, heading: Heading) -> None:
+    tree = heading.tree
+    draft = EventTree(start=copy.deepcopy(tree.start), branches=copy.deepcopy(tree.branches))
+    for branch in draft.every_branch():
+        while branch.get("heading") == heading.name and branch.get("paths"):
+            _join(branch)
+    edit.delete(heading)
+    _reshape(edit, tree, start=draft.start, branches=draft.branches)
+
+
+def move_heading_left(edit: Edit, heading: Heading) -> None:
+    tree = heading.tree
+    rows = [
+        r for r in PlantModel(edit.study).headings(tree).values() if r.position < heading.position
+    ]
+    if not rows:
+        return
+    left = rows[-1]
+    for branch in tree.every_branch():
+        following = (path.get("heading") for path in branch.get("paths", ()))
+        if branch.get("heading") == left.name and heading.name in following:
+            cause = _("A path forks at both “%(left)s” and “%(right)s”. Remove one fork first.")
+            raise Conflict(cause % {"left": left, "right": heading})
+    edit.summarise(_("Moved the heading “%s”") % heading)
+    positions = left.position, heading.position
+    edit.update(heading, position=positions[0])
+    edit.update(left, position=positions[1])
+
+
+def delete_event_tree(edit: Edit, tree: EventTree) -> None:
+    """Its fault trees stay."""
+    ends = PlantModel(edit.study).sequences_of(tree)
+    edit.delete(tree)
+    _delete_unreached(edit, ends)
+
+
+def _reshape(edit: Edit, tree: EventTree, **values: object) -> None:
+    ends = PlantModel(edit.study).sequences_of(tree)
+    edit.update(tree, **values)
+    _delete_unreached(edit, ends)
+
+
+def _delete_unreached(edit: Edit, sequences: list[Sequence]) -> None:
+    plant = PlantModel(edit.study)
+    reached = {row for tree in plant.event_trees.values() for row in plant.sequences_of(tree)}
+    if gone := [row for row in sequences if row not in reached]:
+        edit.delete(*gone)

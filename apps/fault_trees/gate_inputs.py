@@ -1,0 +1,82 @@
+"""Adding, moving, sharing and deleting the inputs of gates."""
+
+from django.utils.translation import gettext as _
+from rest_framework.exceptions import ValidationError
+
+from apps.common.api import Conflict
+from apps.fault_trees.models import Node, OwnChange
+from apps.fault_trees.plant_model import PlantModel
+from apps.fault_trees.references import require_unused
+from apps.projects.edits import Edit
+
+
+def refuse_loops(edit: Edit) -> None:
+    """Call after the change: the refusal takes the whole write back."""
+    if rule := Node.broken_rule(edit.study, ()):
+        raise ValidationError({"non_field_errors": [rule[0].upper() + rule[1:]]})
+
+
+def add_input(edit: Edit, gate: Node, name: str, place: int | None = None) -> None:
+    if not gate.is_gate:
+        raise ValidationError({"gate": [_("%s is an event, which has no inputs.") % gate]})
+    if name in gate.inputs:
+        words = {"name": name, "gate": gate}
+        raise ValidationError({"name": [_("%(name)s is an input of %(gate)s already.") % words]})
+    inputs = list(gate.inputs)
+    inputs.insert(len(inputs) if place is None else place, name)
+    edit.update(gate, inputs=inputs)
+    refuse_loops(edit)
+
+
+def take_input(edit: Edit, gate: Node, name: str) -> None:
+    if name not in gate.inputs:
+        raise Conflict(
+            _("%(name)s is no longer an input of %(gate)s.") % {"name": name, "gate": gate}
+        )
+    inputs = list(gate.inputs)
+    inputs.remove(name)
+    edit.update(gate, inputs=inputs)
+
+
+def move_input(edit: Edit, gate: Node, name: str, to: Node, place: int | None) -> None:
+    edit.summarise(_("Moved “%s”") % name)
+    take_input(edit, gate, name)
+    add_input(edit, gate if to == gate else to, name, place)
+
+
+def delete_if_unused(edit: Edit, name: str) -> None:
+    """With whatever only it uses. What anything else needs stays."""
+    plant = PlantModel(edit.study)
+    if name in plant.nodes and name not in plant.parents:
+        _delete(edit, plant, [each for each in [name] if each not in _needed(plant)])
+
+
+def delete_tree(edit: Edit, node: Node) -> None:
+    plant = PlantModel(edit.study)
+    require_unused(plant, node)
+    _delete(edit, plant, [node.name])
+
+
+def _needed(plant: PlantModel) -> set[str]:
+    changed = OwnChange.objects.filter(study=plant.study).values_list("node__name", flat=True)
+    reported = (name for name, node in plant.nodes.items() if node.is_top and node.is_gate)
+    return {*plant.asked_by, *changed, *reported}
+
+
+def _delete(edit: Edit, plant: PlantModel, gone: list[str]) -> None:
+    needed, users = _needed(plant), {name: len(gates) for name, gates in plant.parents.items()}
+    for name in gone:
+        for each in dict.fromkeys(plant.inputs(name)):
+            users[each] -= 1
+            if not users[each] and each in plant.nodes and each not in needed:
+                gone.append(each)
+    # A group's factors depend on its size, so it keeps its members unless all of them go.
+    going = set(gone)
+    groups = [
+        each for each in plant.groups.values() if each.members and going.issuperset(each.members)
+    ]
+    kept = {m for each in plant.groups.values() if each not in groups for m in each.members}
+    if rows := [plant.nodes[name] for name in gone if name not in kept]:
+        edit.delete(*rows)
+    if groups:
+        edit.delete(*groups)

@@ -1,0 +1,45 @@
+"""Keeping a costly derived value in memory for as long as the rows behind it stay the same."""
+
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterable
+from threading import Lock
+from typing import Any, TypeVar
+
+from apps.common.stored_names import stored_name
+from apps.projects.models import Study, Versioned
+
+T = TypeVar("T")
+
+_MOST_KEPT = 1024
+_kept: OrderedDict[Hashable, tuple[Hashable, Any]] = OrderedDict()
+_lock = Lock()
+
+
+class Memory:
+    """A write renews its rows' stamps in its own transaction, so this holds across processes."""
+
+    def __init__(self, study_id: int) -> None:
+        self.study_id = study_id
+        self.stamps = Study.objects.values_list("stamps", flat=True).get(pk=study_id)
+
+    def recall(
+        self, name: Hashable, read_from: Iterable[type[Versioned] | str], compute: Callable[[], T]
+    ) -> T:
+        """`compute` may read only rows of those models, or with those stamp names.
+
+        What it returns is shared between requests, and must not be changed.
+        """
+        sources: list[type[Versioned] | str] = [Study, *read_from]
+        names = (each if isinstance(each, str) else stored_name(each) for each in sources)
+        key, state = (self.study_id, name), tuple(map(self.stamps.get, names))
+        with _lock:
+            if key in _kept and _kept[key][0] == state:
+                _kept.move_to_end(key)
+                value: T = _kept[key][1]
+                return value
+        value = compute()
+        with _lock:
+            _kept[key] = state, value
+            if len(_kept) > _MOST_KEPT:
+                _kept.popitem(last=False)
+        return value

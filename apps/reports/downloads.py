@@ -1,0 +1,93 @@
+"""Answering a request for a report's file: at once if it is small, and else through a run."""
+
+from base64 import b64decode
+from datetime import timedelta
+
+from django.db.models import QuerySet
+from django.db.models.functions import Now
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+from rest_framework import status
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from apps.accounts.authentication import signed_in
+from apps.common.api import Conflict
+from apps.common.serializers import read_id
+from apps.projects.addresses import site_address
+from apps.projects.edits import editing
+from apps.projects.models import Study
+from apps.reports.apps import REPORT_FILE
+from apps.reports.outputs import CONTENT_TYPES, render
+from apps.runs.api import RunSerializer
+from apps.runs.models import Run, Status
+from apps.runs.orders import Order, start
+from apps.runs.recovery import recover_lost_runs
+from hra_core.reports.model import Report, Table
+
+LARGE = 1500
+"""In rows of tables, which is about two seconds of typesetting."""
+_AS_ROWS = {"paragraph": 1, "headlines": 1, "figure": 20}
+_RETRY_SECONDS = 2
+_FILE_KEPT, _FAILURE_KEPT = timedelta(hours=1), timedelta(minutes=1)
+
+
+def is_large(report: Report) -> bool:
+    sizes = (len(b.rows) if isinstance(b, Table) else _AS_ROWS[b.kind] for b in report.blocks())
+    return sum(sizes) > LARGE
+
+
+def deliver(request: Request, study: Study, report: Report, form: str) -> HttpResponseBase:
+    """A view that calls this must answer `?run=` at the same address with `deliver_run`."""
+    name = _file_name(report, form)
+    if form == "html" or not is_large(report):
+        return _file(render(report, form, site_address(request)), form, name)
+    order = Order({"form": form, "name": name, "report": report.model_dump(mode="json")})
+    # A subject of its own, so that an edit or another reader's order does not cancel this one.
+    subject = f"report.{form} {order.hash}"
+    recover_lost_runs()
+    with editing(study, signed_in(request)):
+        runs = _runs(study)
+        runs.filter(finished_at__lt=Now() - _FILE_KEPT).only("id").delete()
+        # Else a script that asks again would start a failing run for ever, and never hear why.
+        failed = runs.filter(status=Status.FAILED, finished_at__gt=Now() - _FAILURE_KEPT)
+        run = failed.filter(subject=subject).first()
+        run = run or start(study, subject, REPORT_FILE, order, signed_in(request))
+    return _answer(request, run, form)
+
+
+def deliver_run(request: Request, study: Study, form: str) -> HttpResponseBase:
+    """The report as it stood when the run in `?run=` was ordered."""
+    recover_lost_runs()
+    runs = _runs(study).filter(subject__startswith=f"report.{form} ")
+    return _answer(request, get_object_or_404(runs, pk=read_id(request.query_params["run"])), form)
+
+
+def _runs(study: Study) -> QuerySet[Run]:
+    return Run.objects.filter(study=study, kind=REPORT_FILE).defer("input", "result")
+
+
+def _answer(request: Request, run: Run, form: str) -> HttpResponseBase:
+    if run.status == Status.DONE and run.result:
+        return _file(b64decode(run.result["file"]), form, run.input["name"])
+    state = RunSerializer(run).data
+    if not run.active:
+        why = f"{run.get_failure_display()} {run.message}".strip() or _("It was cancelled.")
+        raise Conflict(_("The file could not be made. %s") % why, state)
+    headers = {"Location": f"{request.path}?run={run.pk}", "Retry-After": str(_RETRY_SECONDS)}
+    return Response(state, status.HTTP_202_ACCEPTED, headers=headers)
+
+
+def _file_name(report: Report, form: str) -> str:
+    name = slugify(report.title)[:80] or "report"
+    return (
+        f"{name}-revision-{report.revision.number}.{form}" if report.revision else f"{name}.{form}"
+    )
+
+
+def _file(content: bytes, form: str, name: str) -> HttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(form != "html", name)}
+    return HttpResponse(content, CONTENT_TYPES[form], headers=headers)
