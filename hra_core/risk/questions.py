@@ -8,10 +8,10 @@ from hra_core.fault_trees.budget import Budget, OverBudget
 from hra_core.risk.system import Effort, Json
 
 _QUESTIONS = {
-    "probabilities": "solving:probabilities",
-    "gates": "solving:gate_probabilities",
-    "cut-sets": "solving:cut_sets",
-    "importance": "solving:importance",
+    "probabilities": "quantification:probabilities",
+    "gates": "quantification:gate_probabilities",
+    "cut-sets": "quantification:cut_sets",
+    "importance": "quantification:importance",
     "dependence": "dependence:dependence",
     "uncertainty": "spread:uncertainty",
     "improvements": "improvements:improvements",
