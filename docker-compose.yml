@@ -1,4 +1,4 @@
-# A team's server. Copy .env.example to .env and fill it in; docs/operations.md has the rest.
+# A team's server. Copy .env.example to .env and fill it in; docs/operations/server.md has the rest.
 name: hra
 
 x-application: &application

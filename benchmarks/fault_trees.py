@@ -1,4 +1,4 @@
-"""Time the solver beside SCRAM on the public models, and print the tables of docs/fault-trees.md.
+"""Time the solver beside SCRAM on the public models, for docs/reference/benchmarks.md.
 
 Both programs are timed in processor seconds, all threads added, so that other work on the machine
 and the number of cores count for neither. Every result is checked before its time is used.

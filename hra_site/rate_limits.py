@@ -1,4 +1,4 @@
-"""Which requests are limited, and how far. docs/security.md has the same table in words."""
+"""Which requests are limited, and how far. docs/operations/security.md has the table in words."""
 
 import time
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""How large an archive may be. docs/archive.md states these."""
+"""How large an archive may be. docs/reference/archive.md states these."""
 
 import os
 from typing import NamedTuple

@@ -93,7 +93,7 @@ def decision_digest(decision: Decision, revision: Revision, files: Files) -> str
 
 
 def _digest(facts: list[object] | list[str], at: datetime, files: Files) -> str:
-    """Part of the archive's format: docs/archive.md gives the recipe, and it never changes."""
+    """Part of the archive's format, so the recipe in docs/reference/archive.md never changes."""
     hashes = {name: sha256(content).hexdigest() for name, content in files.items()}
     sealed = [*facts, at.astimezone(UTC).isoformat(timespec="microseconds"), hashes]
     return sha256(json.dumps(sealed, sort_keys=True, separators=(",", ":")).encode()).hexdigest()

@@ -1,1 +1,1 @@
-"""Calculations that are too slow for a request. docs/runs.md describes their life."""
+"""Calculations that are too slow for a request. docs/operations/runs.md describes their life."""

@@ -1,4 +1,4 @@
-"""Fault trees and event trees, solved exactly by decision diagrams. See docs/fault-trees.md."""
+"""Fault and event trees, solved exactly by decision diagrams. See docs/reference/fault-trees.md."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

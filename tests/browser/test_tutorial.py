@@ -1,4 +1,4 @@
-"""Follows docs/tutorial.md. Each figure is worked out here, and sought in the page and the text."""
+"""Follows docs/guides/tutorial.md. Each figure is worked out, and sought in page and text."""
 
 import csv
 import re
@@ -13,7 +13,7 @@ from tests.browser.checks import wait_until_saved
 from tests.browser.pictures import DOCS, picture
 from tests.clients import PASSWORD
 
-TUTORIAL = (DOCS / "tutorial.md").read_text(encoding="utf-8")
+TUTORIAL = (DOCS / "guides/tutorial.md").read_text(encoding="utf-8")
 LEVELS = {
     "organisation": "Efficient",
     "working_conditions": "Compatible",
@@ -92,7 +92,7 @@ def bring_in_the_tasks(page):
     field(page, "Which job do you want to analyse?").fill("Change a chlorine drum (made up)")
     press(page, "Start a study")
     follow(page, "Import a spreadsheet")
-    rows = csv.reader((DOCS / "chlorine-drum.csv").read_text(encoding="utf-8").splitlines())
+    rows = csv.reader((DOCS / "guides/chlorine-drum.csv").read_text(encoding="utf-8").splitlines())
     as_excel = {"name": "chlorine-drum.xlsx", "mimeType": "", "buffer": write_xlsx([*rows], "Job")}
     field(page, "File").set_input_files(as_excel)
     press(page, "Import")

@@ -45,7 +45,7 @@ def test_the_readme_links_to_every_page():
 
 
 def test_the_librarys_stable_names_exist():
-    found = tables(ROOT / "docs" / "library.md")
+    found = tables(ROOT / "docs" / "reference" / "library.md")
     named = [
         (import_module(row["Module"].strip("`")), name)
         for row in found["The stable names"][0]

@@ -1,4 +1,4 @@
-"""The tables that docs/validation.md lists are those that the code marks."""
+"""The tables that docs/reference/validation.md lists are those that the code marks."""
 
 import ast
 import re
@@ -18,7 +18,7 @@ from hra_core.results import MARK_MEANINGS, Source
 from tests.docs.pages import tables
 from tests.servers import ROOT
 
-TABLES = tables(ROOT / "docs" / "validation.md")
+TABLES = tables(ROOT / "docs" / "reference" / "validation.md")
 DOUBTFUL = ("unverified", "secondary")
 _SITUATION = dict.fromkeys(("same_crew", "close_in_time", "same_place", "added_cues"), True)
 

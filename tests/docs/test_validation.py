@@ -1,4 +1,4 @@
-"""Every figure that docs/validation.md gives as ours is worked out again here."""
+"""Every figure that docs/reference/validation.md gives as ours is worked out again here."""
 
 import pytest
 from scipy import integrate, optimize, special, stats
@@ -18,7 +18,7 @@ from tests.docs.pages import as_printed, tables
 from tests.reference import case_named
 from tests.servers import ROOT
 
-TABLES = tables(ROOT / "docs" / "validation.md")
+TABLES = tables(ROOT / "docs" / "reference" / "validation.md")
 AVAILABLE = {"type": "weibull", "scale": 104.4, "shape": 5.5}
 
 

@@ -13,7 +13,9 @@ _NGINX_FOLDERS = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
 
 
 def example(word, behind):
-    blocks = re.findall(r"```\w*\n(.*?)```", (ROOT / "docs/operations.md").read_text(), re.DOTALL)
+    blocks = re.findall(
+        r"```\w*\n(.*?)```", (ROOT / "docs/operations/server.md").read_text(), re.DOTALL
+    )
     [block] = (each for each in blocks if word in each)
     return block.replace("127.0.0.1:8000", f"127.0.0.1:{behind}")
 

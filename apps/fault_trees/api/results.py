@@ -57,7 +57,7 @@ class TreeOutcomes(Output):
 
 class TreeAnswer(_Standing):
     of: str
-    result: dict[str, Any] | None = Field(description="See docs/trees.md.")
+    result: dict[str, Any] | None = Field(description="See docs/guides/trees.md.")
     changed_since_run: list[str] | None = Field(description="Set if its last run is out of date.")
 
 

@@ -1,4 +1,4 @@
-"""The Open-PSA Model Exchange Format, to and from `FaultTreeModel`. See docs/open-psa.md."""
+"""Open-PSA Model Exchange files, to and from `FaultTreeModel`. See docs/reference/open-psa.md."""
 
 from hra_core.formats.open_psa.elements import LARGEST_FILE
 from hra_core.formats.open_psa.reader import read_open_psa

@@ -1,4 +1,4 @@
-"""Archives opened and packed as docs/archive.md describes them, without the product's code."""
+"""Archives opened and packed as docs/reference/archive.md says, without the product's code."""
 
 import json
 from io import BytesIO

@@ -38,7 +38,7 @@ def ids(study):
 
 
 def replace_file(archive, name, change):
-    """In revision 1, which is then sealed again by the recipe in docs/archive.md."""
+    """In revision 1, which is then sealed again by the recipe in docs/reference/archive.md."""
     revision = archive["revision"][0]
     own = {f["name"]: f for f in archive["frozenfile"] if f["revision"] == revision["id"]}
     content = change(archive.files[f"files/{own[name]['content']}"])
