@@ -2,13 +2,13 @@
 
 import json
 import time
-from collections import OrderedDict
 from functools import cached_property
 from hashlib import sha256
 from threading import Lock
 from typing import Any
 from urllib.parse import urlencode
 
+from cachetools import LRUCache
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -22,9 +22,8 @@ from hra_core.risk.names import human_parameter
 
 Json = dict[str, Any]
 
-_MOST_KEPT = 256
 _SECONDS_BEFORE_RETRY = 120
-_kept: OrderedDict[str, tuple[Json | None, float]] = OrderedDict()
+_kept: LRUCache[str, tuple[Json | None, float]] = LRUCache(maxsize=256)
 _lock = Lock()
 
 
@@ -88,8 +87,6 @@ class Answer:
             return None, [Lack(lack.text, lack.url or url) for lack in found]
         with _lock:
             _kept[self.order.hash] = result, time.monotonic()
-            if len(_kept) > _MOST_KEPT:
-                _kept.popitem(last=False)
         return result, []
 
     @property

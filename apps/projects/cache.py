@@ -1,17 +1,17 @@
 """Keeping a costly derived value in memory for as long as the rows behind it stay the same."""
 
-from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable
 from threading import Lock
 from typing import Any, TypeVar
+
+from cachetools import LRUCache
 
 from apps.common.stored_names import stored_name
 from apps.projects.models import Study, Versioned
 
 T = TypeVar("T")
 
-_MOST_KEPT = 1024
-_kept: OrderedDict[Hashable, tuple[Hashable, Any]] = OrderedDict()
+_kept: LRUCache[Hashable, tuple[Hashable, Any]] = LRUCache(maxsize=1024)
 _lock = Lock()
 
 
@@ -34,12 +34,9 @@ class Memory:
         key, state = (self.study_id, name), tuple(map(self.stamps.get, names))
         with _lock:
             if key in _kept and _kept[key][0] == state:
-                _kept.move_to_end(key)
                 value: T = _kept[key][1]
                 return value
         value = compute()
         with _lock:
             _kept[key] = state, value
-            if len(_kept) > _MOST_KEPT:
-                _kept.popitem(last=False)
         return value

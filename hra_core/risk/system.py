@@ -2,7 +2,6 @@
 
 import json
 import math
-from collections import OrderedDict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,6 +10,7 @@ from threading import Lock
 from typing import Any
 
 import numpy as np
+from cachetools import LRUCache
 
 from hra_core.errors import InputError
 from hra_core.fault_trees.budget import Budget, OverBudget
@@ -22,8 +22,7 @@ from hra_core.risk.names import human_parameter
 
 Json = dict[str, Any]
 
-_MOST_KEPT = 8
-_kept: OrderedDict[str, CompiledModel | OverBudget] = OrderedDict()
+_kept: LRUCache[str, CompiledModel | OverBudget] = LRUCache(maxsize=8)
 _lock = Lock()
 
 
@@ -77,7 +76,7 @@ def _compiled(
     text = json.dumps([model, targets, switches, varying, effort.is_strict])
     key = sha256(text.encode()).hexdigest()
     with _lock:
-        found = _kept.pop(key, None)
+        found = _kept.get(key)
     if found is None:
         try:
             found = CompiledModel(
@@ -93,10 +92,8 @@ def _compiled(
             if not effort.is_strict or "time limit" in str(reason):
                 raise
             found = OverBudget(str(reason))
-    with _lock:
-        _kept[key] = found
-        if len(_kept) > _MOST_KEPT:
-            _kept.popitem(last=False)
+        with _lock:
+            _kept[key] = found
     if isinstance(found, OverBudget):
         raise OverBudget(str(found))
     return found

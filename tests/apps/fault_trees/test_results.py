@@ -125,7 +125,7 @@ def test_a_hard_tree_takes_a_run_that_goes_out_of_date(trees, monkeypatch):
     trees.gate("top", "and", "t.top, H")
     expected = trees.value()
     monkeypatch.setattr(questions, "_QUICK_STEPS", 1)
-    monkeypatch.setattr(answers, "_kept", answers.OrderedDict())
+    monkeypatch.setattr(answers, "_kept", {})
     sheet.answer(probability=0.002)
     assert (trees.outcome("gate:top")["needs_run"], trees.outcome("gate:top")["value"]) == (
         True,

@@ -79,7 +79,7 @@ def test_an_unfinished_or_unsolved_tree_has_no_number(two_people, monkeypatch):
     assert "The shortest cut sets" in text
 
     two_people.patch(f"tree-nodes/{two_people.valve}/", value="0.0123")
-    monkeypatch.setattr(answers, "_kept", type(answers._kept)())
+    monkeypatch.setattr(answers, "_kept", {})
     monkeypatch.setattr("hra_core.risk.questions.at_once", lambda given: None)
     assert results(two_people)["gate:TOP"] is None
     text = said(two_people)
