@@ -136,7 +136,7 @@ class FileActions(StudyView):
     ) -> Response:
         self.edit.summarise(_("Uploaded “%s”") % ", ".join(names))
         # A first model displaces nothing, and solving a plant's would hold up other writers.
-        if Plant(self.study).nodes:
+        if PlantModel(self.study).nodes:
             self.edit.switch = _("This puts the uploaded model into the study's trees.")
         store_model(self.edit, model, replace=replace)
         return Response(summary.model_dump(mode="json"))
