@@ -8,13 +8,13 @@ from typing import Literal, NamedTuple
 
 from django.utils.translation import gettext as _
 
+from apps.common import cells
 from apps.common.findings import Finding
 from apps.comparisons.models import Comparison
 from apps.experts.models import Expert
 from apps.fault_trees.improvements import Improvements, main_subject
 from apps.fault_trees.subjects import Subject
 from apps.projects.models import Study
-from apps.reports import cells
 from apps.reports.anonymity import Veil
 from apps.reports.findings import findings_of
 from apps.reports.models import ReportText

@@ -3,11 +3,11 @@
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.common import cells
 from apps.fault_trees.answers import Answer
 from apps.fault_trees.questions import Outcome
 from apps.fault_trees.subjects import Subject
 from apps.fault_trees.templatetags.trees import how_often
-from apps.reports import cells
 from hra_core.reports.model import Block, Cell
 
 

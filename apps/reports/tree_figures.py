@@ -4,11 +4,12 @@ from collections.abc import Iterable, Mapping
 
 from django.utils.translation import gettext as _
 
+from apps.common import cells
 from apps.fault_trees.drawing.event_tree import EventDiagram
 from apps.fault_trees.drawing.fault_tree import Diagram, View
 from apps.fault_trees.models import Node
 from apps.fault_trees.plant_model import PlantModel
-from apps.reports import cells, figures
+from apps.reports import figures
 from apps.reports.anonymity import Veil
 from hra_core.reports.model import Block
 

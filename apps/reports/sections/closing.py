@@ -3,8 +3,8 @@
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.common import cells
 from apps.common.findings import MISSING, NOTE, PROBLEM, Finding
-from apps.reports import cells
 from apps.reports.draft import Draft
 from hra_core import __version__
 from hra_core.reports.layout import PRODUCT

@@ -6,7 +6,8 @@ from apps.assessments import explanations
 from apps.assessments.analysis import TaskResult
 from apps.assessments.charts import mode_diagram
 from apps.assessments.models import Counts
-from apps.reports import cells, figures
+from apps.common import cells
+from apps.reports import figures
 from apps.reports.draft import Draft
 from hra_core.cream import sources
 from hra_core.cream.control_modes import impossible_counts

@@ -3,12 +3,13 @@
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.common import cells
 from apps.common.plots import Plot
 from apps.failure_events.charts import quantification_chart
 from apps.failure_events.methods import METHODS
 from apps.failure_events.models import FailureEvent, MethodKey
 from apps.failure_events.results import Evaluation
-from apps.reports import cells, figures
+from apps.reports import figures
 from apps.reports.draft import Draft, Seed
 from apps.reports.sections.timing import timing_blocks
 from hra_core import __version__

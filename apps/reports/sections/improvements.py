@@ -2,9 +2,10 @@
 
 from django.utils.translation import gettext as _
 
+from apps.common import cells
 from apps.fault_trees.improvements import ChangeKeys, ChangeSet, Improvement, Improvements
 from apps.fault_trees.templatetags.trees import amount
-from apps.reports import cells, tree_cells
+from apps.reports import tree_cells
 from apps.reports.draft import Draft
 from hra_core.reports.model import Block, Cell, Paragraph, Section
 

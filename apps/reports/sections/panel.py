@@ -11,8 +11,8 @@ from apps.assessments.analysis import TaskResult
 from apps.assessments.answers import given_answers
 from apps.assessments.models import Answer
 from apps.assessments.panel.opinions import opinions
+from apps.common import cells
 from apps.experts.models import current_round
-from apps.reports import cells
 from apps.reports.draft import Draft
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.pooling import SPLIT

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apps.common import cells
 from apps.fault_trees import questions
 from apps.fault_trees.answers import Answer, Json
 from apps.fault_trees.drawing import charts
@@ -12,7 +13,7 @@ from apps.fault_trees.findings import reviewed_pairs
 from apps.fault_trees.subjects import Subject
 from apps.fault_trees.templatetags.trees import amount, level_label
 from apps.fault_trees.views.results import EventLabel, EventLabels
-from apps.reports import cells, tree_cells
+from apps.reports import tree_cells
 from apps.reports.draft import Draft, Seed
 from apps.reports.findings import FLOOR_SOURCE, USUAL_FLOOR
 from apps.reports.tree_figures import borrowed

@@ -2,9 +2,9 @@
 
 from django.utils.translation import gettext as _
 
+from apps.common import cells
 from apps.failure_events.methods import ACRONYMS
 from apps.failure_events.models import MethodKey
-from apps.reports import cells
 from apps.reports.draft import Draft
 from hra_core.reports.model import Section
 

@@ -11,10 +11,11 @@ from apps.assessments import explanations
 from apps.assessments.analysis import TaskResult
 from apps.assessments.charts import step_chart
 from apps.assessments.summary import summary
+from apps.common import cells
 from apps.common.charts import LogRow
 from apps.common.findings import MISSING, NOTE, PROBLEM
 from apps.fault_trees import questions
-from apps.reports import cells, figures, tree_cells
+from apps.reports import figures, tree_cells
 from apps.reports.draft import Draft
 from apps.reports.sections.improvements import recommendations
 from hra_core.reports.model import Block, Cell, Headline, Headlines, Paragraph, Row, Section

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from apps.assessments import explanations
 from apps.assessments.analysis import TaskResult
-from apps.reports import cells
+from apps.common import cells
 from apps.reports.draft import Draft
 from hra_core.cream.failures import ACTIVITIES, NO_FAILURE, nominal_source
 from hra_core.cream.sources import BOUNDS

@@ -2,13 +2,14 @@
 
 from django.utils.translation import gettext as _
 
+from apps.common import cells
 from apps.failure_events.models import Correlation, Parameter, Phase
 from apps.failure_events.sheets import Sheet
 from apps.failure_events.timing import charts
 from apps.failure_events.timing.forms import FORMS
 from apps.failure_events.timing.jobs import CREW_SPEED, FIT, INTEGRAL, SWEEP, TIMING_JOBS
 from apps.failure_events.timing.procedure import Procedure
-from apps.reports import cells, figures
+from apps.reports import figures
 from apps.reports.draft import Draft
 from hra_core import timing
 from hra_core.numbers import format_number

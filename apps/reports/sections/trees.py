@@ -6,6 +6,7 @@ from typing import TypeVar
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.common import cells
 from apps.fault_trees import questions
 from apps.fault_trees.models import EventTree, Initiator, Kind, Node, TreeParameter
 from apps.fault_trees.models.trees import Named
@@ -14,7 +15,7 @@ from apps.fault_trees.questions import Outcome
 from apps.fault_trees.solver_input import Scope
 from apps.fault_trees.values import event_values
 from apps.fault_trees.views.event_trees import event_diagrams
-from apps.reports import cells, tree_cells
+from apps.reports import tree_cells
 from apps.reports.draft import Draft
 from apps.reports.tree_figures import event_tree_figure, fault_tree_figures
 from hra_core.reports.model import Block, Cell, Item, Paragraph, Row, Section

@@ -4,9 +4,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from apps.common import cells
 from apps.comparisons.models import Comparison, Judgment
 from apps.comparisons.results import Weighing, weighing
-from apps.reports import cells, figures
+from apps.reports import figures
 from apps.reports.draft import Draft
 from hra_core.ahp.results import AhpPriorities, AhpResult
 from hra_core.ahp.tables import ACCEPTABLE_RATIO
