@@ -14,9 +14,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.archives import versions
-from apps.archives.limits import DEEPEST_JSON, MEGABYTE, Limits, limits
+from apps.archives.limits import MEGABYTE, Limits, limits
 from apps.archives.versions import Row, Tables
 from apps.common.text import printable
+from apps.projects.archive.values import too_deep
 from hra_core import __version__
 from hra_core.errors import InputError
 
@@ -202,7 +203,3 @@ def _object(place: str, text: bytes) -> Row:
     if not isinstance(row, dict):
         raise InputError.at(place, _("This should be an object with named fields."))
     return row
-
-
-def too_deep() -> str:
-    return _("A value may be nested at most %d deep.") % DEEPEST_JSON

@@ -1,21 +1,20 @@
 """An archive's rows as unsaved model objects, which still have the archive's ids."""
 
 from collections.abc import Iterator
-from typing import Any, TypeVar
+from typing import Any
 
-from django.db.models import Model, Q, UniqueConstraint
+from django.db.models import Q, UniqueConstraint
 from django.utils.translation import gettext as _
 
 from apps.archives.container import Document
-from apps.archives.problems import place_of, refuse_any
+from apps.archives.problems import refuse_any
 from apps.archives.tables import STUDY, Table, tables
-from apps.archives.values import kind_of, read_id, reader
 from apps.archives.versions import Row
 from apps.common.stored_names import stored_name
+from apps.projects.archive.rules import RowT, place_of
+from apps.projects.archive.values import kind_of, read_id, reader
 from apps.projects.models import HistoryEntry
 from hra_core.errors import Problem
-
-RowT = TypeVar("RowT", bound=Model)
 
 
 class Contents:

@@ -11,8 +11,8 @@ from apps.accounts.models import User
 from apps.archives import history, runs
 from apps.archives.container import Document, pack
 from apps.archives.tables import Part, Table, tables
-from apps.archives.values import kind_of
 from apps.archives.versions import Row
+from apps.projects.archive.values import kind_of
 from apps.projects.edits import editing
 from apps.projects.models import Change, Study
 from apps.runs.models import Run

@@ -5,9 +5,9 @@ from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 
-from apps.archives.tables import Column, tables
-from apps.archives.values import kind_of
+from apps.archives.tables import tables
 from apps.common.stored_names import stored_name
+from apps.projects.archive.values import Column, kind_of
 
 FORMATS = Path(__file__).parent / "formats"
 

@@ -11,12 +11,12 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.archives.contents import Contents
 from apps.archives.ids import NewIds
-from apps.archives.json_fields import json_check
-from apps.archives.problems import place_of
-from apps.archives.tables import Column, tables
-from apps.archives.values import Reader, reader
+from apps.archives.rules import json_check
+from apps.archives.tables import tables
 from apps.archives.versions import Row
 from apps.common.stored_names import models_by_name, stored_name
+from apps.projects.archive.rules import place_of
+from apps.projects.archive.values import Column, Reader, reader
 from apps.projects.models import Change, HistoryEntry, Membership, Versioned
 from hra_core.errors import Problem
 

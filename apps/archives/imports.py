@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.archives import history, json_fields, rules, runs, tree_rules, worksheet_rules
+from apps.archives import history, rules, runs, worksheet_rules
 from apps.archives.container import unpack
 from apps.archives.contents import Contents
 from apps.archives.problems import refuse_any
@@ -20,7 +20,8 @@ from hra_core.errors import Problem
 def import_study(content: bytes, owner: User, request_key: str = "") -> Study:
     document = unpack(content)
     contents = Contents(document)
-    for kind in (json_fields, rules, worksheet_rules, tree_rules, runs, history):
+    rules.check_rules(contents)
+    for kind in (worksheet_rules, runs, history):
         refuse_any(kind.problems(contents))
     refuse_any(runs.broken_seals(document))
     summary = _("Imported from an archive made on %(day)s with version %(version)s") % {

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from hra_core.errors import InputError
 
 MEGABYTE = 2**20
-DEEPEST_JSON = 250
 DEEPEST_TREE = 200
 
 

@@ -1,18 +1,11 @@
-"""Saying where in an archive something is wrong."""
+"""Refusing an archive."""
 
 from collections.abc import Iterable
 from itertools import islice
 
-from django.db.models import Model
-
-from apps.common.stored_names import stored_name
 from hra_core.errors import InputError, Problem
 
 _MOST_REPORTED = 20
-
-
-def place_of(row: Model, field: str = "") -> str:
-    return f"{stored_name(row)}, id {row.pk}" + (f", {field}" if field else "")
 
 
 def refuse_any(problems: Iterable[Problem]) -> None:

@@ -6,13 +6,13 @@ Every `StudyPart` is an input unless it is named here, so a new one needs no lin
 from dataclasses import dataclass
 from enum import Enum
 from functools import cache, cached_property
-from typing import Any
 
 from django.apps import apps
-from django.db.models import Field, Model
+from django.db.models import Model
 
 from apps.accounts.models import User
 from apps.common.stored_names import stored_name
+from apps.projects.archive.values import Column
 from apps.projects.models import Study, StudyPart
 
 
@@ -55,8 +55,6 @@ _FIELDS_LEFT_OUT = {
     },
 }
 """What only this server needs, or the import works out afresh."""
-
-Column = Field[Any, Any]
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,6 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.archives.contents import Contents
-from apps.archives.problems import place_of
-from apps.archives.rules import too_many
 from apps.archives.tables import table_of
 from apps.failure_events.api import timing, worksheets
 from apps.failure_events.methods import METHODS
@@ -21,7 +19,10 @@ from apps.failure_events.models import (
     WorksheetAnswer,
 )
 from apps.failure_events.questions import Question, check_range
+from apps.projects.archive.rules import JSON_CHECKS, place_of, too_many
+from apps.projects.archive.values import read_number, shaped_as
 from hra_core.errors import Problem, not_one_of
+from hra_core.timing import RunOutcomes
 from hra_core.timing.sampling import check_name
 
 # They say which method each kind of row belongs to, and how many fit on a worksheet.
@@ -108,3 +109,22 @@ def _timing(contents: Contents) -> Iterator[Problem]:
     for run in contents.of(ScreeningRun).values():
         if (run.parameter_id is None) != (run.bound == "base"):
             yield Problem(place_of(run, "bound"), _("Only the base run has no parameter."))
+
+
+def _numbers_by_name(value: Any) -> None:
+    if not isinstance(value, dict):
+        raise ValueError(_("This should be an object with named fields."))
+    for number in value.values():
+        read_number(number)
+
+
+def _outcomes(value: Any) -> None:
+    outcomes = shaped_as(RunOutcomes, value)
+    if not len(set(outcomes.row_ids)) == len(outcomes.times) == len(outcomes.censored):
+        raise ValueError(_("Each run needs an id of its own, a time, and whether it ended early."))
+    if not all(0 <= time <= 1e30 for time in outcomes.times):
+        raise ValueError(_("A time lies between 0 and 1E+30."))
+
+
+JSON_CHECKS["failure_events.screeningrun.run_with"] = _numbers_by_name
+JSON_CHECKS["failure_events.resultfile.outcomes"] = _outcomes

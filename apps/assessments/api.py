@@ -10,13 +10,12 @@ from rest_framework.response import Response
 from apps.assessments import explanations
 from apps.assessments.analysis import Analysis, TaskResult
 from apps.assessments.models import Counts, CreamSettings, Rating, condition_choices
+from apps.assessments.rules import wrong_level, wrong_weights
 from apps.common.serializers import ChoiceField, TextField, refuse
 from apps.comparisons.models import Comparison
 from apps.projects.viewsets import StudyPartViewSet, StudyView, VersionedSerializer, VersionedView
-from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.control_modes import impossible_counts
 from hra_core.cream.method import BasicFigures
-from hra_core.errors import not_one_of
 from hra_core.results import Output, Result
 
 
@@ -26,8 +25,8 @@ class CreamSettingsSerializer(VersionedSerializer[CreamSettings]):
         fields = ["version", "variant", "nominal_values", "adjust_dependencies", "weights_from"]
 
     def validate_weights_from(self, comparison: Comparison | None) -> Comparison | None:
-        if comparison and not comparison.of_conditions:
-            raise ValidationError(_("Choose a comparison of the nine conditions."))
+        if cause := wrong_weights(comparison):
+            raise ValidationError(cause)
         return comparison
 
 
@@ -41,11 +40,6 @@ class CreamSettingsView(VersionedView):
         return self.get_queryset().get()
 
 
-def check_level(condition: str, level: str) -> None:
-    if level and level not in CONDITIONS[condition].by_key:
-        raise refuse("level", not_one_of(level, CONDITIONS[condition].by_key))
-
-
 class RatingSerializer(VersionedSerializer[Rating]):
     condition = ChoiceField(condition_choices())
     level = TextField(required=False, allow_blank=True, help_text="One of the condition's levels.")
@@ -57,9 +51,11 @@ class RatingSerializer(VersionedSerializer[Rating]):
         fields = ["id", "version", "task", "condition", "level", "reason", "overrules"]
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
-        check_level(self.resulting(values, "condition"), self.resulting(values, "level"))
+        level = self.resulting(values, "level")
+        if cause := wrong_level(self.resulting(values, "condition"), level):
+            raise refuse("level", cause)
         if self.resulting(values, "overrules"):
-            if not self.resulting(values, "level"):
+            if not level:
                 raise refuse("level", _("Choose the level that overrules the panel."))
             if not self.resulting(values, "reason"):
                 raise refuse("reason", _("Say why the panel is overruled."))

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from apps.common.serializers import refuse
 from apps.comparisons.models import Comparison, Item
 from apps.projects.edits import Edit
 from hra_core.ahp.inputs import check_value
@@ -58,10 +59,8 @@ class JudgmentField(serializers.Field[Any, Any, Any, Any]):
 def oriented(values: dict[str, Any]) -> dict[str, Any]:
     """A new judgment, with the earlier item first."""
     first, second, value = values["first"], values["second"], values.get("value")
-    if first == second or first.comparison_id != second.comparison_id:
-        raise serializers.ValidationError(
-            {"second": [_("Give another item of the same comparison.")]}
-        )
+    if not first.pairs_with(second):
+        raise refuse("second", _("Give another item of the same comparison."))
     if first.pk < second.pk:
         return values
     return values | {

@@ -66,6 +66,9 @@ class Item(StudyPart):
     def __str__(self) -> str:
         return self.label
 
+    def pairs_with(self, other: "Item") -> bool:
+        return other != self and other.comparison_id == self.comparison_id
+
 
 class Judgment(Reply):
     """How many times as important `first` is as `second`. With no expert it is the analyst's.

@@ -9,9 +9,11 @@ from pydantic import ValidationError
 
 from apps.archives.contents import Contents
 from apps.archives.ids import NewIds
-from apps.archives.problems import place_of, refuse_any
+from apps.archives.problems import refuse_any
 from apps.archives.tables import input_tables
 from apps.common.stored_names import models_by_name, stored_name
+from apps.projects.archive.rules import JSON_CHECKS, place_of
+from apps.projects.archive.values import read_id
 from apps.projects.models import Study
 from apps.reviews import frozen
 from apps.reviews.models import Comment, Decision, FrozenFile, Outcome, Renumbering, Revision
@@ -38,6 +40,21 @@ def take_in(contents: Contents, ids: NewIds, **_signal: Any) -> None:
 
 def set_first_status(study: Study, **_signal: Any) -> None:
     set_status(study)
+
+
+def _pairs_of_ids(value: Any) -> None:
+    names = {table.name for table in input_tables()}
+    if not (isinstance(value, dict) and names >= value.keys()):
+        raise ValueError(_("This should be an object whose names are those of tables."))
+    for pairs in value.values():
+        if type(pairs) is not list or not all(type(p) is list and len(p) == 2 for p in pairs):
+            raise ValueError(_("Give pairs of ids."))
+        for old, new in pairs:
+            read_id(old)
+            read_id(new)
+
+
+JSON_CHECKS["reviews.renumbering.pairs"] = _pairs_of_ids  # `take_in` gives them their new ids.
 
 
 def _revision_problems(contents: Contents) -> Iterator[Problem]:

@@ -11,8 +11,8 @@ from typing import Any, Literal, NamedTuple
 from django.utils.translation import gettext as _
 
 from apps.archives.tables import Table, input_tables, table_of
-from apps.archives.values import kind_of
 from apps.archives.versions import Row
+from apps.projects.archive.values import kind_of
 from apps.projects.edits import shortened
 from apps.projects.history.filters import kind_names
 from apps.projects.history.words import Difference, Wording

@@ -3,7 +3,6 @@
 from datetime import datetime
 from typing import Any
 
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from pydantic import Field
 from rest_framework.request import Request
@@ -11,10 +10,10 @@ from rest_framework.response import Response
 
 from apps.assessments import explanations
 from apps.assessments.analysis import Analysis
-from apps.assessments.api import check_level
 from apps.assessments.models import Answer, condition_choices
 from apps.assessments.panel.opinions import opinions
 from apps.assessments.panel.progress import progress
+from apps.assessments.rules import BLANK_ANSWER, answered_twice, fields_answered, wrong_level
 from apps.common.serializers import ChoiceField, TextField, refuse
 from apps.experts.models import current_round
 from apps.experts.replies import ReplyViewSet
@@ -22,8 +21,6 @@ from apps.projects.viewsets import StudyView, VersionedSerializer
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.method import BasicFigures
 from hra_core.results import Output
-
-_BLANKS = {"level": "", "score": None, "unknown": False}
 
 
 class AnswerSerializer(VersionedSerializer[Answer]):
@@ -51,11 +48,12 @@ class AnswerSerializer(VersionedSerializer[Answer]):
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
         """A level, a score or “unknown” replaces whichever of them was there."""
-        given = [name for name, blank in _BLANKS.items() if values.get(name, blank) != blank]
-        if len(given) > 1:
-            raise refuse(given[1], _("Give only one of level, score and unknown."))
-        check_level(self.resulting(values, "condition"), values.get("level", ""))
-        return _BLANKS | values if given else values
+        given = fields_answered(values)
+        if cause := answered_twice(given):
+            raise refuse(given[1], cause)
+        if cause := wrong_level(self.resulting(values, "condition"), values.get("level", "")):
+            raise refuse("level", cause)
+        return BLANK_ANSWER | values if given else values
 
 
 class AnswerViewSet(ReplyViewSet):

@@ -4,10 +4,12 @@ import json
 
 from django.apps import apps
 from django.db.models import JSONField
+from django.utils.module_loading import autodiscover_modules
 
-from apps.archives import json_fields, runs, versions
+from apps.archives import rules, runs, versions
 from apps.archives.format_description import FORMATS, description
 from apps.archives.tables import LEFT_OUT, tables
+from apps.projects.archive.rules import JSON_CHECKS
 from apps.projects.models import Study
 from apps.runs.jobs import JOBS
 from tests.apps.archives.files import Opened, exported, imported
@@ -37,8 +39,9 @@ def test_references_stay_inside_the_archive_and_people_are_optional():
 
 def test_every_json_field_has_been_looked_at_for_ids():
     columns = [column for table in tables().values() for column in table.columns.values()]
-    held = {json_fields.name_of(column) for column in columns if isinstance(column, JSONField)}
-    assert held == json_fields.CHECKS.keys()
+    autodiscover_modules("archive")
+    held = {rules.name_of(column) for column in columns if isinstance(column, JSONField)}
+    assert held == JSON_CHECKS.keys()
 
 
 def test_every_kind_of_run_is_checked_or_named_as_left_out():

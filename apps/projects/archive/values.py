@@ -7,23 +7,23 @@ from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
+import pydantic
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.archives.container import too_deep
-from apps.archives.limits import DEEPEST_JSON
-from apps.archives.tables import Column
 from apps.projects.models import Change, HistoryEntry
 from hra_core.errors import not_one_of
 
+Column = models.Field[Any, Any]
 Reader = Callable[[Any], Any]
 """Gives the value to store. Raises ValueError with the cause."""
 
 # PostgreSQL stores no NUL, and half a surrogate pair cannot be written as UTF-8.
 _NO_TEXT = re.compile("[\x00\ud800-\udfff]")
 _LARGEST_ID = 2**63 - 1
+_DEEPEST_JSON = 250
 
 
 def kind_of(column: Column) -> str:
@@ -96,6 +96,19 @@ def read_number(value: Any) -> float:
     return float(value)
 
 
+def shaped_as(kind: type[pydantic.BaseModel], value: Any) -> Any:
+    try:
+        return kind.model_validate(value)
+    except pydantic.ValidationError as error:
+        first = error.errors()[0]
+        within = ".".join(map(str, first["loc"]))
+        raise ValueError(f"{within:.100}: {first['msg']}.".removeprefix(": ")) from None
+
+
+def too_deep() -> str:
+    return _("A value may be nested at most %d deep.") % _DEEPEST_JSON
+
+
 def _flag(value: Any) -> bool:
     if not isinstance(value, bool):
         raise ValueError(_("Give true or false."))
@@ -126,7 +139,7 @@ def _time(value: Any) -> datetime:
 
 def _json(value: Any) -> Any:
     level = [value]
-    for _depth in range(DEEPEST_JSON + 1):
+    for _depth in range(_DEEPEST_JSON + 1):
         below: list[Any] = []
         for each in level:
             if isinstance(each, dict):

@@ -1,4 +1,4 @@
-"""What must hold between the rows of trees and their improvements. See rules.py.
+"""What must hold between the rows of trees and their improvements.
 
 Gates and events refer to each other by name, and may do so before the other exists. The trees'
 own pages report such gaps, and `Node.broken_rule` finds loops.
@@ -8,19 +8,29 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from apps.archives.contents import Contents
-from apps.archives.problems import place_of
-from apps.archives.rules import too_many
 from apps.fault_trees.models import ChangeCost, Node, ScenarioChange
 from apps.fault_trees.storage import MOST_NODES
+from apps.projects.archive.rules import JSON_CHECKS, Rows, archive_rule, place_of, too_many
 from hra_core.errors import Problem
 
+# These hold only names, and have validators of their own.
+JSON_CHECKS.update(
+    (f"fault_trees.{name}", None)
+    for name in (
+        *("node.inputs", "node.note", "treeparameter.note"),
+        *("commoncause.members", "commoncause.note", "treesettings.caveats"),
+        *("treesettings.notes", "eventtree.start", "eventtree.branches", "eventtree.note"),
+        *("heading.note", "initiator.note", "sequence.instructions", "sequence.note"),
+    )
+)
 
-def problems(contents: Contents) -> Iterator[Problem]:
-    yield from too_many(Node, len(contents.of(Node)), MOST_NODES)
+
+@archive_rule
+def _trees(rows: Rows) -> Iterator[Problem]:
+    yield from too_many(Node, len(rows.of(Node)), MOST_NODES)
     changes: list[ChangeCost | ScenarioChange] = [
-        *contents.of(ChangeCost).values(),
-        *contents.of(ScenarioChange).values(),
+        *rows.of(ChangeCost).values(),
+        *rows.of(ScenarioChange).values(),
     ]
     for row in changes:
         if sum(map(bool, (row.task_id, row.event_id, row.group_id, row.own_id))) != 1:
