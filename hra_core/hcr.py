@@ -4,14 +4,18 @@ T = median time × (1 + K1)(1 + K2)(1 + K3), and P = exp(−((t/T − γ)/η)^β
 """
 
 import math
+from collections.abc import Iterator
 from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
+from hra_core.description import Description
 from hra_core.inputs import Input, Number
+from hra_core.levers import WORDING, Json, Lever, Sizes, faster, graded, more_time
 from hra_core.numbers import format_number
 from hra_core.results import Line, Output, Source
+from hra_core.time_units import convert_time
 from hra_core.translatable import gettext_noop as _
 from hra_core.uncertainty import ErrorFactor, HepResult, without_published_spread
 from hra_core.worksheets import (
@@ -224,3 +228,38 @@ def calculate(inputs: HcrInput) -> HcrResult:
         warnings=(*warnings, *unverified_warnings(working)),
         working=tuple(working),
     )
+
+
+def _levers(given: Json, sizes: Sizes) -> Iterator[Lever]:
+    extra = convert_time(sizes.extra_minutes, "minutes", given["unit"])
+    yield more_time(sizes, {("available_time",): given["available_time"] + extra})
+    yield faster(sizes, {("median_time",): given["median_time"] * (1 - sizes.faster)})
+    for name, table in FACTORS.items():
+        # Low vigilance is too little stress, so it is no step on the way down from an emergency.
+        better = [
+            key
+            for key, row in table.items()
+            if row.value < table[given[name]].value and key != "low_vigilance"
+        ]
+        better.sort(key=lambda key: -table[key].value)
+        wording = ("Stress nearer its optimum", "Optimal stress")
+        yield from graded(
+            name, wording if name == "stress" else WORDING[name], {(name,): (given[name], better)}
+        )
+
+
+def _mean(given: Json) -> float:
+    del given["unit"]
+    return calculate(HcrInput.read(given)).uncertainty.mean
+
+
+DESCRIPTION = Description(
+    key="hcr",
+    title=_("HCR"),
+    in_full=_("Human cognitive reliability correlation"),
+    module=__name__,
+    calculation=calculate,
+    sources=("Hannaman and others, NUS-4531",),
+    levers=_levers,
+    event_mean=_mean,
+)

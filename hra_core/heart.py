@@ -1,12 +1,15 @@
 """HEART (Williams): HEP = nominal × Π((maximum − 1) × proportion + 1)."""
 
 import math
+from collections.abc import Iterator
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from hra_core.description import Description
 from hra_core.errors import InputError
 from hra_core.inputs import Input, Number, Probability, Whole
+from hra_core.levers import Json, Lever, Sizes
 from hra_core.numbers import format_number
 from hra_core.results import Line, Output, Source
 from hra_core.translatable import gettext_noop as _
@@ -232,3 +235,26 @@ def calculate(inputs: HeartInput) -> HeartResult:
         warnings=tuple(warnings),
         working=tuple(working),
     )
+
+
+def _levers(given: Json, sizes: Sizes) -> Iterator[Lever]:
+    for index, each in enumerate(given["conditions"]):
+        if each["proportion"]:
+            label = CONDITIONS[each["number"]].label
+            yield Lever(
+                f"condition_{each['number']}",
+                f"An end to “{label}”",
+                f"From a proportion of {format_number(each['proportion'])} to 0",
+                {("conditions", index, "proportion"): 0.0},
+            )
+
+
+DESCRIPTION = Description(
+    key="heart",
+    title=_("HEART"),
+    in_full=_("Human error assessment and reduction technique"),
+    module=__name__,
+    calculation=calculate,
+    sources=("Williams",),
+    levers=_levers,
+)

@@ -4,15 +4,20 @@ The index is the weighted mean of 1 − |rating − ideal| / (4 + |5 − ideal|)
 """
 
 import math
+import re
+from collections.abc import Iterator
 from statistics import linear_regression
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from hra_core.description import Description
 from hra_core.errors import InputError, Problem
 from hra_core.inputs import Input, Number, Probability
+from hra_core.levers import Json, Lever, Sizes
 from hra_core.numbers import format_number
 from hra_core.results import Line, Output, Result, Source
+from hra_core.translatable import gettext_noop as _
 from hra_core.uncertainty import ErrorFactor, Hep, without_published_spread
 from hra_core.worksheets import Name, unverified_warnings
 
@@ -174,3 +179,33 @@ def calculate(inputs: SlimInput) -> SlimResult:
         warnings=(*warnings, *unverified_warnings(working)),
         working=tuple(working),
     )
+
+
+def _levers(given: Json, sizes: Sizes) -> Iterator[Lever]:
+    for index, factor in enumerate(given["factors"]):
+        now, ideal = given["tasks"][0]["ratings"][index], factor["ideal"]
+        step = now + max(-1, min(1, ideal - now))
+        name = re.sub("[/.%]", lambda sign: f"%{ord(sign[0]):X}", factor["name"])
+        for extent, word, start, rating in (
+            ("better", "Better", now, step),
+            ("best", "Ideal", step, ideal),
+        ):
+            if rating != start:
+                yield Lever(
+                    f"{name}.{extent}",
+                    f"{word} “{factor['name']}”",
+                    f"From a rating of {format_number(now)} to {format_number(rating)}",
+                    {("tasks", 0, "ratings", index): rating},
+                )
+
+
+DESCRIPTION = Description(
+    key="slim",
+    title=_("SLIM"),
+    in_full=_("Success likelihood index method"),
+    module=__name__,
+    calculation=calculate,
+    sources=("Jae, A New Dynamic HRA Method", "NUREG/CR-3518"),
+    levers=_levers,
+    event_mean=lambda given: calculate(SlimInput.read(given)).tasks[0].uncertainty.mean,
+)

@@ -1,12 +1,15 @@
 """SPAR-H at power (NUREG/CR-6883): a nominal probability times eight factors."""
 
 import math
+from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from hra_core.description import Description
 from hra_core.errors import InputError, Problem, not_one_of
 from hra_core.inputs import Flag, Input, Whole
+from hra_core.levers import WORDING, Json, Lever, Path, Sizes, graded
 from hra_core.numbers import format_number
 from hra_core.results import Line, Output, Source
 from hra_core.therp.dependence import (
@@ -340,3 +343,25 @@ def _part(
             warnings.append(f"{title}: {formula} is above 1, and is capped at 1.")
     working.append(Line(label=f"{title} fails", formula=formula, value=probability))
     return SparHPartResult(probability=probability, multipliers=multipliers, adjusted=adjusted)
+
+
+def _levers(given: Json, sizes: Sizes) -> Iterator[Lever]:
+    for name, factor in FACTORS.items():
+        ladders: dict[Path, tuple[str, list[str]]] = {}
+        for part in NOMINAL:
+            if given.get(part):
+                levels = [key for key, level in factor.levels.items() if part in level.multipliers]
+                now = given[part][name]
+                ladders[part, name] = now, levels[levels.index(now) + 1 :]
+        yield from graded(name, WORDING[name], ladders)
+
+
+DESCRIPTION = Description(
+    key="spar-h",
+    title=_("SPAR-H"),
+    in_full=_("Standardized plant analysis risk, human reliability analysis"),
+    module=__name__,
+    calculation=calculate,
+    sources=("NUREG/CR-6883", "NUREG/CR-1278"),
+    levers=_levers,
+)

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from apps.runs.jobs import Job
+from hra_core.fault_trees import DESCRIPTION
 
 _PARTS = {
     "targets": _("which sequences are added up"),
@@ -20,7 +21,7 @@ _PARTS = {
     "budget": _("the budget"),
 }
 TREE_JOBS = {
-    f"tree-{question}": Job(title, "hra_core.risk.questions:job", _PARTS, revision=1)
+    f"tree-{question}": Job(title, "hra_core.risk.questions:job", _PARTS, DESCRIPTION.revision)
     for question, title in (
         ("probabilities", _("Solving the tree")),
         ("gates", _("Solving every gate")),

@@ -17,7 +17,7 @@ class Job:
     parts: Mapping[str, StrOrPromise] = field(default_factory=dict)
     """Words for the input's fields, to say which has changed since a run."""
     revision: int = 1
-    """Raise it when the same input comes to give another result. Stored runs go out of date."""
+    """That of its method's description. When it rises, stored runs go out of date."""
 
 
 JOBS: dict[str, Job] = {}

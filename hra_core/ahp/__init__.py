@@ -5,9 +5,12 @@ from hra_core.ahp.pairs import connected_groups, question_order
 from hra_core.ahp.panel import calculate
 from hra_core.ahp.results import AhpResult
 from hra_core.ahp.tables import ACCEPTABLE_RATIO, METHOD_TITLES, SCALE
+from hra_core.description import Description
+from hra_core.translatable import gettext_noop as _
 
 __all__ = [
     "ACCEPTABLE_RATIO",
+    "DESCRIPTION",
     "METHOD_TITLES",
     "SCALE",
     "AhpExpert",
@@ -17,3 +20,19 @@ __all__ = [
     "connected_groups",
     "question_order",
 ]
+
+
+DESCRIPTION = Description(
+    key="ahp",
+    title=_("AHP and fuzzy AHP"),
+    in_full=_("Analytic hierarchy process, for weights"),
+    module=__name__,
+    calculation=calculate,
+    sources=(
+        "Saaty",
+        "Alonso and Lamata",
+        "Soltani Alasvand and Karbasian",
+        "Goepel",
+        "Bozóki and others, 2010",
+    ),
+)

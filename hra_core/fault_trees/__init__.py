@@ -3,17 +3,20 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from hra_core.description import Description
 from hra_core.fault_trees.budget import Budget, Cancelled, OverBudget
 from hra_core.fault_trees.common_cause import write_out_common_cause
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import CutSetFilter, FaultTreeInput, FaultTreeOptions
 from hra_core.fault_trees.results import FaultTreeResult, FaultTreeSolution
+from hra_core.translatable import gettext_noop as _
 
 if TYPE_CHECKING:
     from hra_core.fault_trees.analysis import solve
     from hra_core.fault_trees.compiled import CompiledModel
 
 __all__ = [
+    "DESCRIPTION",
     "Budget",
     "Cancelled",
     "CompiledModel",
@@ -52,3 +55,12 @@ def calculate(inputs: FaultTreeInput) -> FaultTreeResult:
         warning = f"These are not beneath {inputs.top}: {some_of(unused)}."
         return result.model_copy(update={"warnings": (*result.warnings, warning)})
     return result
+
+
+DESCRIPTION = Description(
+    key="fault-tree",
+    title=_("Fault tree"),
+    in_full=_("Fault trees and event trees, solved by binary decision diagrams"),
+    module=__name__,
+    calculation=calculate,
+)

@@ -6,12 +6,13 @@ result is the probability of its one human failure.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from hra_core.cream.shares import Shares, describe, is_certain
+from hra_core.cream.shares import Shares
+from hra_core.description import Description
 from hra_core.errors import InputError
 from hra_core.fault_trees import common_cause
 from hra_core.fault_trees.budget import OverBudget
@@ -19,27 +20,15 @@ from hra_core.fault_trees.expressions import FaultTreeFunction
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import Switches
+from hra_core.levers import Lever, Sizes, pulled
 from hra_core.numbers import format_number
+from hra_core.registry import METHODS
 from hra_core.risk.cream_tasks import CreamTask, Question
 from hra_core.risk.dependence import Requantifier
-from hra_core.risk.levers import METHODS, Lever, Sizes, mean_after
 from hra_core.risk.names import change_key, human_parameter
 from hra_core.risk.system import Effort, Json, System, require_exact
-from hra_core.timing.jobs import effort as integral_effort
 
-_QUICK_INTEGRAL = 4
 _CASES_AT_ONCE = 2048
-_WORDING = {
-    "organisation": ("Better organisation", "The best organisation"),
-    "working_conditions": ("Better working conditions", "The best working conditions"),
-    "interface": ("A better interface", "The best interface"),
-    "procedures": ("Better procedures", "The best procedures"),
-    "goals": ("Fewer simultaneous goals", "The fewest simultaneous goals"),
-    "available_time": ("More time", "Ample time"),
-    "time_of_day": ("Day work", "Day work"),
-    "training": ("Better training", "The best training"),
-    "collaboration": ("Better crew collaboration", "The best crew collaboration"),
-}
 
 
 class Change(NamedTuple):
@@ -65,10 +54,11 @@ class Changes:
         self._replaced: dict[str, set[str]] = {}
         self._requantifiers: dict[frozenset[str], Requantifier] = {}
         for name, human in self._humans.items():
-            if human["method"] == "cream":
-                self._add_ratings(name, CreamTask(human["inputs"]))
-            elif human["method"] in METHODS:
-                self._add_levers(name, human)
+            method = METHODS.get(human["method"])  # A typed value has none.
+            if method and method.rating_levers:
+                self._add_ratings(name, CreamTask(human["inputs"]), method.rating_levers)
+            elif method:
+                self._add_levers(name, human, method)
         self._system = None
         if given["model"]:
             switched = given | {"model": self._with_switches(given)}
@@ -80,34 +70,24 @@ class Changes:
                 self.values([[]])
                 self._drop_impossible()
 
-    def _add_ratings(self, name: str, task: CreamTask) -> None:
+    def _add_ratings(
+        self, name: str, task: CreamTask, levers: Callable[[str, Shares], Iterable[Lever]]
+    ) -> None:
         self._tasks[name] = task
         for (number, key), (title, now) in task.ratings.items():
-            better = (now[0] + now[1], *now[2:], 0.0)
-            best = (1.0, *[0.0] * (len(now) - 1))
-            steps = (("better", now, better), ("best", better, best))
-            for words, (extent, start, shares) in zip(_WORDING[key], steps, strict=True):
-                if any(start[1:]):
-                    shares = shares if any(shares[1:]) else best
-                    change = change_key("task", number, f"{key}.{extent}")
-                    detail = _move(key, now, shares)
-                    family = change_key("task", number, key)
-                    self.all[change] = Change(change, family, f"{words} for “{title}”", detail)
-                    self._ratings[change] = (number, key), shares
-                    self._affected[change].append(name)
+            for lever in levers(key, now):
+                change, family = (change_key("task", number, each) for each in (lever.key, key))
+                self.all[change] = Change(
+                    change, family, f"{lever.title} for “{title}”", lever.detail
+                )
+                self._ratings[change] = (number, key), lever.values[key,]
+                self._affected[change].append(name)
 
-    def _add_levers(self, name: str, human: Json) -> None:
-        times = human["inputs"].get("times")
-        if times and not human["inputs"]["crew_phases"]:
-            self.warnings.append(
-                f"A faster crew is not tried for {name}. Under “What if” in its worksheet, "
-                "mark the phases whose pace the crew sets."
-            )
-        if times and self._effort.is_strict and integral_effort(times) > _QUICK_INTEGRAL:
-            raise OverBudget(f"the integral of {name} is slow")
-        for lever in METHODS[human["method"]].levers(
-            human["inputs"], Sizes(**self._given["sizes"])
-        ):
+    def _add_levers(self, name: str, human: Json, method: Description) -> None:
+        self.warnings += method.untried(name, human["inputs"])
+        if self._effort.is_strict and method.is_slow(human["inputs"]):
+            raise OverBudget(f"the result of {name} is slow")
+        for lever in method.levers(human["inputs"], Sizes(**self._given["sizes"])):
             key = change_key("event", name, lever.key)
             family = change_key("event", name, lever.key.partition(".")[0])
             title = f"{lever.title} for {name}"
@@ -167,9 +147,8 @@ class Changes:
             if name in self._tasks:
                 mean = self._tasks[name].probability(dict(self._ratings[key] for key in keys))
             else:
-                mean = mean_after(
-                    human["method"], human["inputs"], map(self._levers.__getitem__, keys)
-                )
+                changed = pulled(human["inputs"], map(self._levers.__getitem__, keys))
+                mean = METHODS[human["method"]].mean(changed)
             if human["scaled"] and keys:
                 before = self._mean(name, frozenset())
                 mean = min(1.0, human["mean"] * mean / before) if before else human["mean"]
@@ -234,13 +213,6 @@ class Changes:
             except InputError as error:
                 title = self.all.pop(key).title
                 self.warnings.append(f"“{title}” is left out. {error.problems[0].cause}")
-
-
-def _move(condition: str, now: Shares, then: Shares) -> str:
-    if not is_certain(then):
-        return "The panel is split: each of its ratings moves up one level"
-    start = describe(condition, now).lower() if is_certain(now) else "the panel's split rating"
-    return f"From {start} to {describe(condition, then).lower()}"
 
 
 def _switch(key: str) -> str:

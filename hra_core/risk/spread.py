@@ -15,6 +15,7 @@ from hra_core.cream.shares import is_certain, level_shares
 from hra_core.fault_trees.budget import OverBudget
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.uncertainty import latin_hypercube, summarise
+from hra_core.registry import METHODS
 from hra_core.risk.cream_tasks import CreamTask, Question
 from hra_core.risk.names import human_parameter
 from hra_core.risk.system import Effort, Json, System, require_exact
@@ -34,7 +35,7 @@ def uncertainty(given: Json, effort: Effort) -> Json:
     tasks = {
         name: CreamTask(each["inputs"])
         for name, each in humans.items()
-        if each["method"] == "cream"
+        if each["method"] in METHODS and METHODS[each["method"]].rating_levers
     }
     drawn = {}
     for name, human in humans.items():

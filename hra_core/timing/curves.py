@@ -6,8 +6,8 @@ import numpy as np
 from pydantic import Field
 
 from hra_core.results import Output
+from hra_core.time_units import Unit
 from hra_core.timing.convolution import survival
-from hra_core.timing.distributions import Unit
 from hra_core.timing.integral import sum_of_atoms
 from hra_core.timing.laws import Array, Atoms, Law
 from hra_core.timing.reliability import TimeReliabilityInput, laws_of, summarise

@@ -10,15 +10,14 @@ from scipy.special import ndtri
 from hra_core.errors import InputError
 from hra_core.inputs import Input, Number, Probability
 from hra_core.numbers import format_number
+from hra_core.time_units import Unit
 from hra_core.timing import laws
 
-Unit = Literal["seconds", "minutes", "hours", "days"]
 Value = Annotated[Number, Field(ge=-1e30, le=1e30)]
 Size = Annotated[Number, Field(ge=1e-30, le=1e30)]
 
 SCORE_95 = float(ndtri(0.95))
 MOST_VALUES = 100_000
-_SECONDS: dict[Unit, int] = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 
 DISTRIBUTION_FIELDS = {
     "weibull": (("scale", "shape"), ("mean", "sd")),
@@ -35,10 +34,6 @@ DISTRIBUTION_FIELDS = {
 
 # The ranges of sd/mean over which the tails can be computed in full.
 _VARIATION = {"weibull": (1e-6, 100), "lognormal": (1e-6, 100), "gamma": (0.002, 3)}
-
-
-def convert_time(value: float, unit: Unit, to: Unit) -> float:
-    return value * _SECONDS[unit] / _SECONDS[to]
 
 
 class Distribution(Input):

@@ -10,8 +10,9 @@ from pydantic import Field, model_validator
 from hra_core.errors import InputError
 from hra_core.inputs import Flag, Input
 from hra_core.results import Line, Output, Result
+from hra_core.time_units import Unit
 from hra_core.timing import estimators
-from hra_core.timing.distributions import MOST_VALUES, SCORE_95, TimeDistribution, Unit
+from hra_core.timing.distributions import MOST_VALUES, SCORE_95, TimeDistribution
 from hra_core.timing.estimators import Family, FitMethod, Flags
 from hra_core.timing.laws import Array, Continuous, Lognormal
 from hra_core.timing.outcomes import Time

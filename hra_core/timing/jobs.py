@@ -17,6 +17,7 @@ from hra_core.timing.what_if import CrewSpeedInput, SweepInput, crew_speed_for, 
 
 Json = dict[str, Any]
 
+QUICK_INTEGRAL = 4
 QUICK_SAMPLE = 2000
 _DISCRETE = ("constant", "empirical", "discrete")
 

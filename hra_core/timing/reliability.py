@@ -12,7 +12,8 @@ from hra_core.errors import InputError, Problem
 from hra_core.inputs import Input
 from hra_core.numbers import format_number, format_probability
 from hra_core.results import Line, Output, Source
-from hra_core.timing.distributions import TimeDistribution, Unit, convert_time, law_of
+from hra_core.time_units import Unit, convert_time
+from hra_core.timing.distributions import TimeDistribution, law_of
 from hra_core.timing.integral import failure_probability
 from hra_core.timing.laws import Atoms, Law, Normal
 from hra_core.uncertainty import ErrorFactor, HepResult, without_published_spread

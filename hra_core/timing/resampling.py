@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from hra_core.errors import InputError
 from hra_core.inputs import Input, Number, Whole
 from hra_core.results import Line
-from hra_core.timing.distributions import convert_time
+from hra_core.time_units import convert_time
 from hra_core.timing.estimators import Flags, estimate
 from hra_core.timing.fitting import TimeFitInput, fit_times, sample_of
 from hra_core.timing.integral import failure_probability

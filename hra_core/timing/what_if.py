@@ -11,13 +11,8 @@ from hra_core.errors import InputError
 from hra_core.inputs import Input, Number, Whole
 from hra_core.numbers import format_number, format_probability
 from hra_core.results import Line, Result
-from hra_core.timing.distributions import (
-    DISTRIBUTION_FIELDS,
-    Size,
-    TimeDistribution,
-    Unit,
-    law_of,
-)
+from hra_core.time_units import Unit
+from hra_core.timing.distributions import DISTRIBUTION_FIELDS, Size, TimeDistribution, law_of
 from hra_core.timing.integral import failure_probability
 from hra_core.timing.laws import Law
 from hra_core.timing.reliability import (

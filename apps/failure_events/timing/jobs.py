@@ -3,6 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from apps.runs.jobs import Job
+from hra_core.timing import DESCRIPTION
 
 DESIGN, FIT, INTEGRAL = "latin-hypercube", "time-fit", "time-integral"
 BOOTSTRAP, SWEEP, CREW_SPEED = "bootstrap", "sweep", "crew-speed"
@@ -27,13 +28,13 @@ _PARTS = {
     "target": _("the target"),
 }
 TIMING_JOBS = {
-    kind: Job(title, f"hra_core.timing.jobs:{function}", _PARTS, revision)
-    for kind, title, function, revision in (
-        (DESIGN, _("Latin hypercube"), "design_job", 1),
-        (FIT, _("Fit to the times"), "fit_job", 1),
-        (INTEGRAL, _("Probability of being too late"), "integral_job", 1),
-        (BOOTSTRAP, _("Bootstrap"), "bootstrap_job", 1),
-        (SWEEP, _("Sweep"), "sweep_job", 1),
-        (CREW_SPEED, _("Speed for a target"), "crew_speed_job", 1),
+    kind: Job(title, f"hra_core.timing.jobs:{function}", _PARTS, DESCRIPTION.revision)
+    for kind, title, function in (
+        (DESIGN, _("Latin hypercube"), "design_job"),
+        (FIT, _("Fit to the times"), "fit_job"),
+        (INTEGRAL, _("Probability of being too late"), "integral_job"),
+        (BOOTSTRAP, _("Bootstrap"), "bootstrap_job"),
+        (SWEEP, _("Sweep"), "sweep_job"),
+        (CREW_SPEED, _("Speed for a target"), "crew_speed_job"),
     )
 }

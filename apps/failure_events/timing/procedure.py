@@ -26,12 +26,12 @@ from hra_core import timing
 from hra_core.errors import InputError
 from hra_core.inputs import Input
 from hra_core.number_lists import parse_numbers
-from hra_core.timing.jobs import QUICK_SAMPLE, Json, effort
+from hra_core.timing.jobs import QUICK_INTEGRAL, QUICK_SAMPLE, Json, effort
 
 # What is quick enough to follow each save. All else is a run.
 _QUICK: dict[str, Callable[[Json], bool]] = {
     FIT: lambda given: len(given["times"]) <= QUICK_SAMPLE,
-    INTEGRAL: lambda given: effort(given) <= 4,
+    INTEGRAL: lambda given: effort(given) <= QUICK_INTEGRAL,
     CREW_SPEED: lambda given: effort(given["times"]) <= 3,
 }
 _TABS = {FIT: "fit", INTEGRAL: "required", BOOTSTRAP: "uncertainty"}

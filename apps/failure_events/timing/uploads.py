@@ -9,7 +9,7 @@ from apps.projects.edits import Edit
 from hra_core import timing
 from hra_core.errors import InputError, Problem
 from hra_core.formats.times.run_results import read_results
-from hra_core.timing.distributions import Unit
+from hra_core.time_units import Unit
 
 
 def matched(design: timing.Design | None, rows: list[timing.RunRow]) -> timing.RunOutcomes:
