@@ -13,6 +13,7 @@ from pydantic import Field
 from hra_core.description import Description
 from hra_core.inputs import Input, Number
 from hra_core.levers import WORDING, Json, Lever, Sizes, faster, graded, more_time
+from hra_core.notices import Notice, catalogue
 from hra_core.numbers import format_number
 from hra_core.results import Line, Output, Source
 from hra_core.time_units import convert_time
@@ -28,6 +29,13 @@ from hra_core.worksheets import (
     keys_schema,
     look_up,
     unverified_warnings,
+)
+
+_warning = catalogue(
+    level_assumed="No {factor} was chosen, so it is taken as {level}.",
+    too_little_time="The time available is less than even the fastest crew needs.",
+    beyond_the_trials="The result is below 1E-05, far beyond what simulator trials can show. HCR "
+    "counts only slowness; with this much time, wrong diagnoses and slips matter more.",
 )
 
 __all__ = [
@@ -186,7 +194,7 @@ def calculate(inputs: HcrInput) -> HcrResult:
         median *= 1 + coefficient
         formula += f" × {format_number(1 + coefficient)}"
         if name not in inputs.model_fields_set:
-            warnings.append(f"No {name} was chosen, so it is taken as {row.label.lower()}.")
+            warnings.append(_warning("level_assumed", factor=name, level=row.label.lower()))
     working.append(Line(label="Adjusted median time", formula=formula, value=median))
 
     behaviour, own = BEHAVIOURS[inputs.behaviour], inputs.overrides.curve
@@ -206,18 +214,15 @@ def calculate(inputs: HcrInput) -> HcrResult:
     formula = f"exp(−(({shown} − {gamma}) / {eta})^{beta})"
     if ratio <= shape.gamma:
         formula = f"{shown} ≤ {gamma}"
-        warnings.append("The time available is less than even the fastest crew needs.")
+        warnings.append(_warning("too_little_time"))
     elif probability < 1e-5:
-        warnings.append(
-            "The result is below 1E-05, far beyond what simulator trials can show. HCR counts "
-            "only slowness; with this much time, wrong diagnoses and slips matter more."
-        )
+        warnings.append(_warning("beyond_the_trials"))
     working.append(Line(label="Available time over the adjusted median", value=ratio))
     working.append(Line(label="No response in time", formula=formula, value=probability))
 
     hep = without_published_spread("HCR", probability, inputs.error_factor)
     if hep.probability_is == "point":
-        warnings.append(hep.uncertainty.basis)
+        warnings.append(Notice(hep.uncertainty.basis, "no_spread"))
     one_in_a_thousand = shape.gamma + shape.eta * math.log(1000) ** (1 / shape.beta)
     ratios = np.linspace(0, max(one_in_a_thousand, 1.2 * ratio), 121).tolist()
     return HcrResult(

@@ -10,6 +10,7 @@ from hra_core.description import Description
 from hra_core.errors import InputError
 from hra_core.inputs import Input, Number, Probability, Whole
 from hra_core.levers import Json, Lever, Sizes
+from hra_core.notices import catalogue
 from hra_core.numbers import format_number
 from hra_core.results import Line, Output, Source
 from hra_core.translatable import gettext_noop as _
@@ -22,6 +23,13 @@ from hra_core.worksheets import (
     key_of,
     keys_schema,
     look_up,
+)
+
+_warning = catalogue(
+    sources_differ_on_condition="Sources differ on the maximum of condition {condition}.",
+    sources_differ_on_type_h="Sources differ on type H's 95th percentile: 9E-04 or 9E-05. The "
+    "higher is used, which raises the mean.",
+    capped="The product, {product:number}, is capped at 1.",
 )
 
 __all__ = ["CONDITIONS", "TASK_TYPES", "HeartCondition", "HeartInput", "HeartResult", "calculate"]
@@ -204,17 +212,14 @@ def calculate(inputs: HeartInput) -> HeartResult:
             )
         )
         if given.number in _DISPUTED and not given.override:
-            warnings.append(f"Sources differ on the maximum of condition {given.number}.")
+            warnings.append(_warning("sources_differ_on_condition", condition=given.number))
     if inputs.task_type == "H":
-        warnings.append(
-            "Sources differ on type H's 95th percentile: 9E-04 or 9E-05. The higher is used, "
-            "which raises the mean."
-        )
+        warnings.append(_warning("sources_differ_on_type_h"))
 
     factors = [nominal, *(one.effect for one in effects)]
     product = math.prod(factors)
     if product > 1:
-        warnings.append(f"The product, {format_number(product)}, is capped at 1.")
+        warnings.append(_warning("capped", product=product))
     formula = " × ".join(map(format_number, factors))
     working.append(Line(label="Probability", formula=formula, value=min(1, product)))
 

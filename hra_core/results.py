@@ -1,8 +1,10 @@
 """What the results of all methods share: warnings, working, and the sources of looked-up values."""
 
-from typing import Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, WrapValidator, computed_field, model_validator
+
+from hra_core.notices import Notice
 
 Mark = Literal["paper", "secondary", "unverified", "convention", "analyst"]
 
@@ -36,6 +38,33 @@ class Line(Output):
     source: Source | None = None
 
 
-class Result(Output):
-    warnings: tuple[str, ...] = ()
+class CodedWarning(Output):
+    code: str
+    values: dict[str, Any]
+    text: str
+
+
+# Pydantic would make plain text of it.
+_Kept = Annotated[str, WrapValidator(lambda v, check: v if isinstance(v, Notice) else check(v))]
+
+
+class Warned(Output):
+    warnings: tuple[_Kept, ...] = ()
+
+    @computed_field(description="The same warnings, for programs.")  # type: ignore[prop-decorator]
+    @property
+    def coded_warnings(self) -> tuple[CodedWarning, ...]:
+        notices = map(Notice.of, self.warnings)
+        return tuple(CodedWarning(code=n.code, values=n.values, text=n) for n in notices)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_codes(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or not isinstance(given.get("coded_warnings"), list):
+            return given
+        coded = map(CodedWarning.model_validate, given["coded_warnings"])
+        return given | {"warnings": [Notice(each.text, each.code, **each.values) for each in coded]}
+
+
+class Result(Warned):
     working: tuple[Line, ...] = ()

@@ -15,11 +15,22 @@ from hra_core.description import Description
 from hra_core.errors import InputError, Problem
 from hra_core.inputs import Input, Number, Probability
 from hra_core.levers import Json, Lever, Sizes
+from hra_core.notices import Notice, catalogue
 from hra_core.numbers import format_number
 from hra_core.results import Line, Output, Result, Source
 from hra_core.translatable import gettext_noop as _
 from hra_core.uncertainty import ErrorFactor, Hep, without_published_spread
 from hra_core.worksheets import Name, unverified_warnings
+
+_warning = catalogue(
+    line_reversed="The line runs the wrong way: better conditions give more errors. Check the "
+    "anchors and each factor's ideal rating.",
+    line_level="The line is level, so the ratings make no difference. Check the anchors.",
+    capped="{task}: the line gives more than 1, and is capped at 1.",
+    anchor_missed="{task}: the line misses its known probability more than twofold.",
+    extrapolated="{task} lies outside the anchors, so it is extrapolated.",
+    capped_outside="{task} lies outside the anchors, so it is extrapolated. It is capped at 1.",
+)
 
 __all__ = ["SlimFactor", "SlimInput", "SlimResult", "SlimTask", "calculate"]
 
@@ -137,24 +148,22 @@ def calculate(inputs: SlimInput) -> SlimResult:
 
     warnings = []
     if slope > 1e-9:
-        warnings.append(
-            "The line runs the wrong way: better conditions give more errors. "
-            "Check the anchors and each factor's ideal rating."
-        )
+        warnings.append(_warning("line_reversed"))
     elif slope > -1e-9:
-        warnings.append("The line is level, so the ratings make no difference. Check the anchors.")
+        warnings.append(_warning("line_level"))
     tasks = []
     for task in inputs.tasks:
         index, label = indices[task.id], f"Task {task.id}"
         probability, exponent = on_line(index), slope * index + intercept
         outside = not min(anchored) - 1e-9 <= index <= max(anchored) + 1e-9
         if outside:
-            capped = " It is capped at 1." if exponent > 0 else ""
-            warnings.append(f"{label} lies outside the anchors, so it is extrapolated.{capped}")
+            warnings.append(
+                _warning("capped_outside" if exponent > 0 else "extrapolated", task=label)
+            )
         elif exponent > 1e-9:
-            warnings.append(f"{label}: the line gives more than 1, and is capped at 1.")
+            warnings.append(_warning("capped", task=label))
         if task.id in anchors and abs(exponent - anchors[task.id]) > math.log10(2):
-            warnings.append(f"{label}: the line misses its known probability more than twofold.")
+            warnings.append(_warning("anchor_missed", task=label))
         a, x, b = map(format_number, (slope, index, intercept))
         formula = f"min(1, 10^({a} × {x} + {b}))"
         working.append(Line(label=f"{label}: probability", formula=formula, value=probability))
@@ -169,7 +178,7 @@ def calculate(inputs: SlimInput) -> SlimResult:
             )
         )
     if inputs.error_factor is None:
-        warnings.append(tasks[0].uncertainty.basis)
+        warnings.append(Notice(tasks[0].uncertainty.basis, "no_spread"))
     corners = {0.0, 1.0, min(1, max(0, -intercept / slope)) if slope else 0}
     line = tuple((index, on_line(index)) for index in sorted(corners))
     return SlimResult(

@@ -10,6 +10,7 @@ from hra_core.description import Description
 from hra_core.errors import InputError, Problem, not_one_of
 from hra_core.inputs import Flag, Input, Whole
 from hra_core.levers import WORDING, Json, Lever, Path, Sizes, graded
+from hra_core.notices import catalogue
 from hra_core.numbers import format_number
 from hra_core.results import Line, Output, Source
 from hra_core.therp.dependence import (
@@ -21,6 +22,13 @@ from hra_core.therp.dependence import (
 from hra_core.translatable import gettext_noop as _
 from hra_core.uncertainty import HepResult, Uncertainty
 from hra_core.worksheets import OwnMultiplier, OwnProbability, TableRow, look_up, own_line
+
+_warning = catalogue(
+    capped_sum="Diagnosis and action add up to more than 1, and are capped at 1.",
+    raised_to_floor="The result, {value:number}, is raised to the floor, 1E-05.",
+    failure_certain="{factor} is {level}, so failure is certain.",
+    capped="{part}: {formula} is above 1, and is capped at 1.",
+)
 
 __all__ = [
     "FACTORS",
@@ -274,9 +282,9 @@ def calculate(inputs: SparHInput) -> SparHResult:
     terms = [part.probability for part in parts.values()]
     independent = min(1.0, max(_FLOOR, sum(terms)))
     if sum(terms) > 1:
-        warnings.append("Diagnosis and action add up to more than 1, and are capped at 1.")
+        warnings.append(_warning("capped_sum"))
     elif sum(terms) < _FLOOR * (1 - 1e-9):
-        warnings.append(f"The result, {format_number(sum(terms))}, is raised to the floor, 1E-05.")
+        warnings.append(_warning("raised_to_floor", value=sum(terms)))
     formula = " + ".join(map(format_number, terms)) + ", kept within 1E-05 to 1"
     working.append(
         Line(label="Without dependence", formula=formula, value=independent, source=_WORKSHEET)
@@ -325,7 +333,7 @@ def _part(
             multipliers[name] = own.value
             working.append(own_line(label, own))
         if multipliers[name] is None:
-            warnings.append(f"{label} is {level.label.lower()}, so failure is certain.")
+            warnings.append(_warning("failure_certain", factor=label, level=level.label.lower()))
 
     figures = [value for value in multipliers.values() if value is not None]
     certain = len(figures) < len(multipliers)
@@ -340,7 +348,7 @@ def _part(
     else:
         probability, formula = min(1.0, nominal * product), f"{n} × {c}"
         if nominal * product > 1:
-            warnings.append(f"{title}: {formula} is above 1, and is capped at 1.")
+            warnings.append(_warning("capped", part=title, formula=formula))
     working.append(Line(label=f"{title} fails", formula=formula, value=probability))
     return SparHPartResult(probability=probability, multipliers=multipliers, adjusted=adjusted)
 

@@ -11,7 +11,12 @@ from scipy.special import betaincinv, ndtr, ndtri
 
 from hra_core.errors import InputError
 from hra_core.inputs import Input, Number, Probability
+from hra_core.notices import catalogue
 from hra_core.results import Mark, Output, Result
+
+_warning = catalogue(
+    tail_above_1="Over 5% of this lognormal lies above 1, and counts as 1.",
+)
 
 __all__ = ["ErrorFactor", "HepResult", "TypedProbability", "Uncertainty"]
 
@@ -209,5 +214,5 @@ class TypedProbability(Input):
             probability=self.median or self.mean or spread.mean,
             probability_is=kind,
             uncertainty=spread,
-            warnings=("Over 5% of this lognormal lies above 1, and counts as 1.",) * capped,
+            warnings=(_warning("tail_above_1"),) * capped,
         )

@@ -7,7 +7,12 @@ from pydantic import BeforeValidator, Field, StringConstraints
 
 from hra_core.errors import not_one_of
 from hra_core.inputs import Input, Number
+from hra_core.notices import catalogue
 from hra_core.results import Line, Output, Source
+
+_warning = catalogue(
+    unverified_tables="Not checked against the original, so check before use: {tables}.",
+)
 
 OWN_VALUE = "Analyst's own value"
 
@@ -77,4 +82,4 @@ def unverified_warnings(working: list[Line]) -> list[str]:
     tables = dict.fromkeys(source.table for source in sources if source.mark == "unverified")
     if not tables:
         return []
-    return [f"Not checked against the original, so check before use: {'; '.join(tables)}."]
+    return [_warning("unverified_tables", tables="; ".join(tables))]

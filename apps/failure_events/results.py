@@ -44,11 +44,10 @@ class Evaluation:
 
     @property
     def is_capped(self) -> bool:
-        """Every method that caps warns of it in these words, which the core does not translate."""
         result = self.result
         if result is None or result.probability < 1:
             return False
-        return any("capped at 1" in text for text in result.warnings)
+        return any(each.code.startswith("capped") for each in result.coded_warnings)
 
     @property
     def unexplained(self) -> list[Choice]:

@@ -12,8 +12,27 @@ from hra_core.ahp.pairs import connected_groups
 from hra_core.ahp.priorities import by_item, priorities, triangles_by_item
 from hra_core.ahp.results import AhpExpertResult, AhpPriorities, AhpResult
 from hra_core.errors import InputError
+from hra_core.notices import catalogue
 from hra_core.numbers import format_number
 from hra_core.results import Line
+
+_warning = catalogue(
+    expert_unconnected="{expert}: {groups} The answers given are pooled, but this expert has no "
+    "weights of their own and is not part of the consensus.",
+    expert_unchecked="{expert}: no answer checks another, so consistency cannot be judged.",
+    pairs_filled="Pairs that nobody answered ({count}) were given the most consistent values, so "
+    "the consistency ratio looks better than full answers would make it.",
+    filled_beyond_scale="Some filled values lie beyond the scale of 1/9 to 9. Ask about those "
+    "pairs.",
+    low_consensus="The experts disagree: consensus is {consensus:.0%}. The pooled weights may be "
+    "nobody's view; look at each expert's.",
+    zero_weights="Chang's method gives a weight of zero to {items}, as if of no importance at all. "
+    "Compare Buckley's weights, given beside them.",
+    chang="Chang's method can give weights of zero and distort the others. Compare Buckley's "
+    "weights, given beside them.",
+    inconsistent="{whose} judgments contradict each other: the consistency ratio is {ratio:.3f}, "
+    "above the limit of {limit}.",
+)
 
 
 def calculate(inputs: AhpInput) -> AhpResult:
@@ -95,45 +114,33 @@ def _consensus(own: Sequence[AhpPriorities]) -> float:
 def _warnings(
     panel: AhpPriorities, experts: Sequence[AhpExpertResult], consensus: float | None
 ) -> Iterator[str]:
+    limit = tables.ACCEPTABLE_RATIO
     if panel.buckley_weights:
         erased = ", ".join(item for item, weight in panel.weights.items() if not weight)
-        yield (
-            f"Chang's method gives a weight of zero to {erased}, as if of no importance at all."
-            if erased
-            else "Chang's method can give weights of zero and distort the others."
-        ) + " Compare Buckley's weights, given beside them."
+        yield _warning("zero_weights", items=erased) if erased else _warning("chang")
     if len(experts) > 1 and not panel.consistent:
-        yield f"The pooled judgments {_inconsistent(panel)}"
+        yield _warning(
+            "inconsistent", whose="The pooled", ratio=panel.consistency_ratio, limit=limit
+        )
     for expert in experts:
         own = expert.priorities
         if not own:
             yield (
-                f"{expert.name}: {_unconnected(expert.groups)} The answers given are pooled, "
-                "but this expert has no weights of their own and is not part of the consensus."
+                _warning(
+                    "expert_unconnected", expert=expert.name, groups=_unconnected(expert.groups)
+                )
             )
         elif not own.consistent:
-            yield f"{expert.name}: the judgments {_inconsistent(own)}"
+            whose = f"{expert.name}: the"
+            yield _warning("inconsistent", whose=whose, ratio=own.consistency_ratio, limit=limit)
         elif own.filled and expert.answered < len(own.weights):
-            yield f"{expert.name}: no answer checks another, so consistency cannot be judged."
+            yield _warning("expert_unchecked", expert=expert.name)
     if panel.filled:
-        yield (
-            f"Pairs that nobody answered ({len(panel.filled)}) were given the most consistent "
-            "values, so the consistency ratio looks better than full answers would make it."
-        )
+        yield (_warning("pairs_filled", count=len(panel.filled)))
     if any(max(pair.value, 1 / pair.value) > 9.1 for pair in panel.filled):
-        yield "Some filled values lie beyond the scale of 1/9 to 9. Ask about those pairs."
+        yield _warning("filled_beyond_scale")
     if consensus is not None and consensus < tables.LOW_CONSENSUS:
-        yield (
-            f"The experts disagree: consensus is {consensus:.0%}. "
-            "The pooled weights may be nobody's view; look at each expert's."
-        )
-
-
-def _inconsistent(found: AhpPriorities) -> str:
-    return (
-        f"contradict each other: the consistency ratio is {found.consistency_ratio:.3f}, "
-        f"above the limit of {tables.ACCEPTABLE_RATIO}."
-    )
+        yield (_warning("low_consensus", consensus=consensus))
 
 
 def _working(inputs: AhpInput, panel: AhpPriorities, consensus: float | None) -> Iterator[Line]:

@@ -6,8 +6,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from hra_core.cream import sources
+from hra_core.notices import catalogue
 from hra_core.results import Source
 from hra_core.translatable import gettext_noop as _
+
+_warning = catalogue(
+    unusual_failure="{failure} is a failure of {function}, but “{activity}” calls on {calls_on}.",
+)
 
 NominalValues = Literal["hollnagel", "butmee"]
 
@@ -134,9 +139,12 @@ def mismatch(activity: str | None, failure: str | None) -> str | None:
     if failure[0] in ACTIVITIES[activity].letters:
         return None
     kind = FAILURE_TYPES[failure]
-    return (
-        f"{kind.label} is a failure of {kind.function}, but “{activity}” calls on "
-        f"{' and '.join(ACTIVITIES[activity].functions)}."
+    return _warning(
+        "unusual_failure",
+        failure=kind.label,
+        function=kind.function,
+        activity=activity,
+        calls_on=" and ".join(ACTIVITIES[activity].functions),
     )
 
 

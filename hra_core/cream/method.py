@@ -17,6 +17,7 @@ from hra_core.cream.failures import FAILURE_TYPES, demand_profile, mismatch
 from hra_core.cream.hierarchy import Assessment, TaskInput, assess
 from hra_core.cream.inputs import CreamInput, CreamStep
 from hra_core.cream.shares import rating_shares
+from hra_core.notices import Notice
 from hra_core.results import Line, Output, Result
 
 
@@ -82,7 +83,7 @@ def calculate(inputs: CreamInput) -> CreamResult:
     warnings += working.cap_warnings(capped, disputed=bool(context.disputed))
     for step in inputs.steps:
         if warning := mismatch(step.activity, step.failure):
-            warnings.append(f"Step {step.id}: {warning}")
+            warnings.append(Notice.about(f"Step {step.id}", warning))
     return CreamResult(
         **dict(figures),
         unweighted=_figures(inputs, replace(rules, weights=None))[0] if rules.weights else None,

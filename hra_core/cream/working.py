@@ -16,8 +16,20 @@ from hra_core.cream.control_modes import (
 )
 from hra_core.cream.failures import FAILURE_TYPES, FUNCTIONS, nominal_source, nominal_value
 from hra_core.cream.shares import describe, only_level
+from hra_core.notices import catalogue
 from hra_core.numbers import format_number as figure
 from hra_core.results import Line
+
+_warning = catalogue(
+    butmee_nominal_values="Butmee's nominal values are in use. Those of O2, O3, I1 and E5 are ten "
+    "times lower than Hollnagel's: use them only to reproduce a study that did.",
+    counts_adjusted="The counts are adjusted for dependencies, by a table that is largely "
+    "unverified.",
+    conditions_weighted="Weighting the conditions is HRA Workbench's own convention, not part of "
+    "CREAM.",
+    zero_weight="“{condition}” has a weight of 0, so its rating moves no probability.",
+    capped="{steps}: {when}the nominal value times the multiplier is above 1, and is capped at 1.",
+)
 
 _MEAN = "mean over the combinations of levels of "
 _FACTORS_SHOWN = 8
@@ -25,17 +37,14 @@ _FACTORS_SHOWN = 8
 
 def rule_warnings(rules: Rules) -> Iterator[str]:
     if rules.nominal_values == "butmee":
-        yield (
-            "Butmee's nominal values are in use. Those of O2, O3, I1 and E5 are ten times lower "
-            "than Hollnagel's: use them only to reproduce a study that did."
-        )
+        yield (_warning("butmee_nominal_values"))
     if rules.adjust_dependencies:
-        yield "The counts are adjusted for dependencies, by a table that is largely unverified."
+        yield _warning("counts_adjusted")
     if rules.weights:
-        yield "Weighting the conditions is HRA Workbench's own convention, not part of CREAM."
+        yield _warning("conditions_weighted")
         for condition, weight in zip(CONDITIONS.values(), rules.weights, strict=True):
             if not weight:
-                yield f"“{condition.label}” has a weight of 0, so its rating moves no probability."
+                yield _warning("zero_weight", condition=condition.label)
 
 
 def cap_warnings(capped_steps: Sequence[str], *, disputed: bool) -> Iterator[str]:
@@ -44,10 +53,8 @@ def cap_warnings(capped_steps: Sequence[str], *, disputed: bool) -> Iterator[str
         if more := len(capped_steps[_FACTORS_SHOWN:]):
             names += f" and {more} more"
         when = "at some of the levels that were given, " * disputed
-        yield (
-            f"{'Steps' if len(capped_steps) > 1 else 'Step'} {names}: {when}the nominal value "
-            "times the multiplier is above 1, and is capped at 1."
-        )
+        steps = f"{'Steps' if len(capped_steps) > 1 else 'Step'} {names}"
+        yield (_warning("capped", steps=steps, when=when))
 
 
 def basic_working(context: Context | Counted) -> Iterator[Line]:

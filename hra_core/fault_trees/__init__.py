@@ -9,7 +9,12 @@ from hra_core.fault_trees.common_cause import write_out_common_cause
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import CutSetFilter, FaultTreeInput, FaultTreeOptions
 from hra_core.fault_trees.results import FaultTreeResult, FaultTreeSolution
+from hra_core.notices import catalogue
 from hra_core.translatable import gettext_noop as _
+
+_warning = catalogue(
+    not_beneath_top="These are not beneath {top}: {names}.",
+)
 
 if TYPE_CHECKING:
     from hra_core.fault_trees.analysis import solve
@@ -52,7 +57,7 @@ def calculate(inputs: FaultTreeInput) -> FaultTreeResult:
         return solution.sequences[inputs.top]
     result = solution.tops[inputs.top]
     if unused := {*inputs.gates, *inputs.events} - inputs.names_under(inputs.top):
-        warning = f"These are not beneath {inputs.top}: {some_of(unused)}."
+        warning = _warning("not_beneath_top", top=inputs.top, names=some_of(unused))
         return result.model_copy(update={"warnings": (*result.warnings, warning)})
     return result
 

@@ -10,6 +10,19 @@ from hra_core.fault_trees.compiled import CompiledModel
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import FaultTreeOptions
 from hra_core.fault_trees.results import FaultTreeResult, FaultTreeSolution
+from hra_core.notices import catalogue
+
+_warning = catalogue(
+    switches="{count:,} events of probability 0 or 1 were taken as switches: they are in no cut "
+    "set and have no importance. To keep them, set switches to keep.",
+    cut_sets_uncounted="The cut sets are not counted. Those listed are minimal, but likelier ones "
+    "may be missing.",
+    needs_exact="{what} was not found: it needs an exact probability.",
+    gates_not_exact="These gates have no exact probability, for want of data, time or memory: "
+    "{gates}.",
+    no_spread="All samples are equal: no distribution affects this result.",
+    over_budget="{what} not found: {reason}.",
+)
 
 
 def solve(
@@ -32,11 +45,7 @@ def solve(
     reports = {name: _Report(compiled.result(name)) for name in compiled.targets}
     for name, report in reports.items():
         if visible and report.result.switches:
-            report.warnings.append(
-                f"{len(report.result.switches):,} events of probability 0 or 1 were taken as "
-                "switches: they are in no cut set and have no importance. To keep them, set "
-                "switches to keep."
-            )
+            report.warnings.append(_warning("switches", count=len(report.result.switches)))
         if options.cut_sets is not None:
             with report.unless_over_budget("The cut sets were"):
                 found = compiled.cut_sets(
@@ -44,10 +53,7 @@ def solve(
                 )
                 report.fields |= dict(found)
                 if found.cut_set_count is None:
-                    report.warnings.append(
-                        "The cut sets are not counted. Those listed are minimal, but likelier "
-                        "ones may be missing."
-                    )
+                    report.warnings.append(_warning("cut_sets_uncounted"))
         if options.importance and report.can_have("Importance"):
             with report.unless_over_budget("Importance was"):
                 report.fields["importance"] = compiled.importance(name, budget=budget)
@@ -72,7 +78,7 @@ class _Report:
     def can_have(self, what: str) -> bool:
         if self.result.exact and self.result.probability is not None:
             return True
-        self.warnings.append(f"{what} was not found: it needs an exact probability.")
+        self.warnings.append(_warning("needs_exact", what=what))
         return False
 
     @contextmanager
@@ -80,7 +86,7 @@ class _Report:
         try:
             yield
         except OverBudget as reason:
-            self.warnings.append(f"{what_was} not found: {reason}.")
+            self.warnings.append(_warning("over_budget", what=what_was, reason=str(reason)))
 
     def finish(self) -> FaultTreeResult:
         return self.result.model_copy(update={**self.fields, "warnings": tuple(self.warnings)})
@@ -95,10 +101,7 @@ def _add_gates(compiled: CompiledModel, reports: dict[str, _Report], budget: Bud
         gates = compiled.gates_under(name)
         report.fields["gates"] = {gate: found[gate] for gate in gates if gate in found}
         if left_out := [gate for gate in gates if gate not in found]:
-            report.warnings.append(
-                "These gates have no exact probability, for want of data, time or memory: "
-                f"{remarks.some_of(left_out)}."
-            )
+            report.warnings.append(_warning("gates_not_exact", gates=remarks.some_of(left_out)))
 
 
 def _add_uncertainty(
@@ -109,12 +112,12 @@ def _add_uncertainty(
         found = compiled.uncertainty(samples, seed, targets=names, budget=budget) if names else {}
     except OverBudget as reason:
         for name in names:
-            reports[name].warnings.append(f"The uncertainty was not found: {reason}.")
+            reports[name].warnings.append(
+                _warning("over_budget", what="The uncertainty was", reason=str(reason))
+            )
         return
     for name, each in found.items():
         reports[name].fields["uncertainty"] = each
         reports[name].warnings += each.warnings
         if not each.standard_deviation and each.mean:
-            reports[name].warnings.append(
-                "All samples are equal: no distribution affects this result."
-            )
+            reports[name].warnings.append(_warning("no_spread"))

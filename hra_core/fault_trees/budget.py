@@ -17,6 +17,10 @@ class OverBudget(Exception):
     """The work does not fit the time or memory allowed."""
 
 
+class OutOfTime(OverBudget):
+    """Unlike other limits, this one may be met on a machine that is less busy."""
+
+
 class Cancelled(Exception):
     """The budget's `cancelled` callback returned true."""
 
@@ -65,7 +69,7 @@ class Budget:
         self.report(stage)
         self.require(needed_bytes)
         if self.seconds_left <= 0:
-            raise OverBudget(f"the time limit of {self.seconds:g} s was reached")
+            raise OutOfTime(f"the time limit of {self.seconds:g} s was reached")
 
     def require(self, needed_bytes: int) -> None:
         if needed_bytes > self.bytes:

@@ -32,6 +32,18 @@ from hra_core.fault_trees.results import (
 )
 from hra_core.fault_trees.structure import Structure, find_switches
 from hra_core.fault_trees.targets import choose_targets, top_target
+from hra_core.notices import catalogue
+
+_warning = catalogue(
+    not_exact="Not exact: {reason} before the diagram was built.",
+    bounded="Not exact: {reason} before the diagram was built. The bounds are proven, and the "
+    "upper one stands as the probability.",
+    values_missing="There is no probability, since these have none: {events}.",
+    underflow="Not exact: the probability is above 0, but too small to compute.",
+    paths_overlap="The paths to this sequence add up to more than 1, so they overlap.",
+    samples_cut_short="The time limit allowed only {done:,} of the {samples:,} samples.",
+    draws_clipped="{count:,} draws outside 0 to 1 were moved to the nearer end, for {events}.",
+)
 
 _WORK_TO_KEEP_SWITCHES = 5_000_000
 _SMALLEST = 1e-290
@@ -97,30 +109,22 @@ class CompiledModel:
         exact, warnings = structure.is_exact(target), list(self._warnings)
         probability = lower = upper = without = frequency = None
         if missing := self._missing(target, self._point):
-            warnings.append(
-                f"There is no probability, since these have none: {remarks.some_of(missing)}."
-            )
+            warnings.append(_warning("values_missing", events=remarks.some_of(missing)))
         elif exact:
             probability = lower = upper = float(_total(weights, self._evaluation.roots))
             if probability < _SMALLEST and self._is_possible(weights):
                 exact, lower, upper, probability = False, 0.0, 2 * _SMALLEST, 2 * _SMALLEST
-                warnings.append("Not exact: the probability is above 0, but too small to compute.")
+                warnings.append(_warning("underflow"))
             elif self._independent is not None:
                 without = float(_total(weights, self._independent))
         else:
             lower, upper = (float(_total(weights, each)) for each in self._bounds)
             probability = upper
         if not structure.is_exact(target):
-            warnings.append(
-                f"Not exact: {structure.diagram.shortfall} before the diagram was built."
-                + (
-                    ""
-                    if missing
-                    else " The bounds are proven, and the upper one stands as the probability."
-                )
-            )
+            code = "not_exact" if missing else "bounded"
+            warnings.append(_warning(code, reason=structure.diagram.shortfall))
         if lower is not None and lower > 1 + 1e-9:
-            warnings.append("The paths to this sequence add up to more than 1, so they overlap.")
+            warnings.append(_warning("paths_overlap"))
         if probability is not None and start.frequency is not None:
             frequency = probability * self._frequency(start)
         names = (
@@ -226,13 +230,10 @@ class CompiledModel:
         )
         warnings = []
         if done < samples:
-            warnings.append(f"The time limit allowed only {done:,} of the {samples:,} samples.")
+            warnings.append(_warning("samples_cut_short", done=done, samples=samples))
         if clipped:
             names = remarks.some_of(place.removeprefix("events.") for place in clipped)
-            warnings.append(
-                f"{clipped.total():,} draws outside 0 to 1 were moved to the nearer end, "
-                f"for {names}."
-            )
+            warnings.append(_warning("draws_clipped", count=clipped.total(), events=names))
         return found, warnings
 
     def event_probabilities(self, names: Sequence[str], parameters: Given = None) -> Floats:

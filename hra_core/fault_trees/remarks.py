@@ -6,8 +6,17 @@ from collections.abc import Iterable
 from hra_core.fault_trees import common_cause
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.values import HOURS_IN_A_YEAR, Values
-from hra_core.numbers import format_number
+from hra_core.notices import Notice, catalogue
 from hra_core.results import Line
+
+_warning = catalogue(
+    default_mission_time="No mission time was given, so {hours:g} hours was used.",
+    units_not_hours="Units are not converted, and these are not in hours: {parameters}.",
+    repeated_input="An input is repeated, and counted each time, in {gates}.",
+    factors_imply_other="The factors of the group {group} give each member a probability of "
+    "{implied:number 7}, not its {total:number 7}. The factors were used.",
+    factors_do_not_add_up="The factors of the group {group} add up to {total:number}, not 1.",
+)
 
 _MOST_NAMED = 8
 _FORMULAS = {
@@ -28,33 +37,32 @@ def some_of(names: Iterable[str]) -> str:
 
 
 def data_warnings(model: FaultTreeModel, values: Values) -> list[str]:
-    warnings = list(model.caveats)
+    warnings: list[str] = [Notice(text, "from_the_file") for text in model.caveats]
     if values.used_mission_time and model.mission_time is None:
-        warnings.append(f"No mission time was given, so {HOURS_IN_A_YEAR:g} hours was used.")
+        warnings.append(_warning("default_mission_time", hours=HOURS_IN_A_YEAR))
     units = {name: note.unit for name, note in model.notes.get("parameter", {}).items()}
     if other := [name for name, unit in units.items() if unit in ("years", "years-1", "fit")]:
-        warnings.append(f"Units are not converted, and these are not in hours: {some_of(other)}.")
+        warnings.append(_warning("units_not_hours", parameters=some_of(other)))
     repeating = [
         name
         for name, gate in model.gates.items()
         if gate.type in ("atleast", "xor") and len(set(gate.inputs)) < len(gate.inputs)
     ]
     if repeating:
-        warnings.append(f"An input is repeated, and counted each time, in {some_of(repeating)}.")
+        warnings.append(_warning("repeated_input", gates=some_of(repeating)))
     for group in model.common_cause:
         whole, size = common_cause.event_name(group.members), len(group.members)
-        subject = f"The factors of the group {group.name or whole}"
+        name = group.name or whole
         factors = [float(values.of(f"{whole} factor {k + 1}")) for k in range(len(group.factors))]
         total = float(values.of(common_cause.total_name(group, group.members[0])))
         if group.model == "basic_parameter":
             implied = sum(math.comb(size - 1, k) * factor for k, factor in enumerate(factors))
             if abs(implied - total) > 1e-6 * total:
                 warnings.append(
-                    f"{subject} give each member a probability of {format_number(implied, 7)}, "
-                    f"not its {format_number(total, 7)}. The factors were used."
+                    _warning("factors_imply_other", group=name, implied=implied, total=total)
                 )
         elif group.model.startswith(("alpha", "phi")) and abs(sum(factors) - 1) > 1e-3:
-            warnings.append(f"{subject} add up to {format_number(sum(factors))}, not 1.")
+            warnings.append(_warning("factors_do_not_add_up", group=name, total=sum(factors)))
     return warnings
 
 

@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from hra_core import __version__
-from hra_core.results import Output, Result
+from hra_core.results import Output, Result, Warned
 
 
 class CutSet(Output):
@@ -45,7 +45,7 @@ class FaultTreeHistogram(Output):
     logarithmic: bool = Field(description="Whether the bins are even on a logarithmic axis.")
 
 
-class FaultTreeUncertainty(Output):
+class FaultTreeUncertainty(Warned):
     samples: int
     seed: int
     mean: float
@@ -55,7 +55,6 @@ class FaultTreeUncertainty(Output):
     )
     percentiles: dict[str, float] = Field(description="By percentage: 1, 5, 25, 50, 75, 95, 99.")
     histogram: FaultTreeHistogram
-    warnings: tuple[str, ...] = ()
 
 
 class FaultTreeResult(CutSets, Result):

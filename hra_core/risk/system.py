@@ -13,7 +13,7 @@ import numpy as np
 from cachetools import LRUCache
 
 from hra_core.errors import InputError
-from hra_core.fault_trees.budget import Budget, OverBudget
+from hra_core.fault_trees.budget import Budget, OutOfTime, OverBudget
 from hra_core.fault_trees.compiled import CompiledModel
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.model import FaultTreeModel
@@ -89,7 +89,7 @@ def _compiled(
             )
         except OverBudget as reason:
             # A busy machine may do better next time; too many steps stay too many.
-            if not effort.is_strict or "time limit" in str(reason):
+            if not effort.is_strict or isinstance(reason, OutOfTime):
                 raise
             found = OverBudget(str(reason))
         with _lock:

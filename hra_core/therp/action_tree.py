@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from pydantic import Field
 from scipy.special import ndtri
 
+from hra_core.notices import catalogue
 from hra_core.numbers import format_number
 from hra_core.results import Line, Output
 from hra_core.therp import dependence
@@ -17,6 +18,14 @@ from hra_core.therp.inputs import TherpInput
 from hra_core.therp.steps import Lognormal, Step, action_step, capped_median, diagnosis_step
 from hra_core.uncertainty import SCORE_95, HepResult, Uncertainty
 from hra_core.worksheets import convention, unverified_warnings
+
+_warning = catalogue(
+    dependence_unused="Step {step} has no step before it, so its dependence is unused.",
+    step_without_spread="No error factor is given for a probability in step {steps}. It is treated "
+    "as exact, which understates the mean if it is a median.",
+    tail_uncertain="The spread is so wide that samples of it average {sampled:number 2}, against "
+    "the exact mean of {exact:number 2}. Its far tail is only roughly known.",
+)
 
 _SAMPLES = 2**14
 _BASIS = (
@@ -54,7 +63,7 @@ def calculate(inputs: TherpInput) -> TherpResult:
         if given.dependence == "zero":
             continue
         if index == 0:
-            warnings.append(f"Step {given.id} has no step before it, so its dependence is unused.")
+            warnings.append(_warning("dependence_unused", step=given.id))
         else:
             working.append(_dependence_line(steps[-1], inputs.fails_when))
 
@@ -66,20 +75,13 @@ def calculate(inputs: TherpInput) -> TherpResult:
 
     factors = {s.id: [c.error_factor for c in (s.error, s.check) if c] for s in steps}
     if exact := [name for name, found in factors.items() if None in found]:
-        warnings.append(
-            f"No error factor is given for a probability in step {', '.join(exact)}. It is "
-            "treated as exact, which understates the mean if it is a median."
-        )
+        warnings.append(_warning("step_without_spread", steps=", ".join(exact)))
     has_spread = any(any(found) for found in factors.values())
     if has_spread:
         spread = _uncertainty(inputs, steps)
         sampled = Uncertainty.tabulated(spread.table, "", spread.mark) if spread.table else spread
         if abs(sampled.mean - spread.mean) > 0.05 * spread.mean:
-            warnings.append(
-                "The spread is so wide that samples of it average "
-                f"{format_number(sampled.mean, 2)}, against the exact mean of "
-                f"{format_number(spread.mean, 2)}. Its far tail is only roughly known."
-            )
+            warnings.append(_warning("tail_uncertain", sampled=sampled.mean, exact=spread.mean))
         working.append(
             Line(
                 label="Task fails, mean",

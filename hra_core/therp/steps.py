@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from hra_core.errors import InputError
+from hra_core.notices import catalogue
 from hra_core.numbers import format_number
 from hra_core.results import Line, Source
 from hra_core.therp.dependence import Chance, Dependence, dependence_line, failure_after_failure
@@ -17,6 +18,13 @@ from hra_core.therp.inputs import (
 )
 from hra_core.therp.tables import CHECKS, ERRORS, STRESS, TherpEntry, diagnosis_entry
 from hra_core.worksheets import convention, look_up
+
+_warning = catalogue(
+    beyond_the_curve="The diagnosis curve ends at 1500 minutes; its last value is used.",
+    stress_replaces_value="{step}: in dynamic work under extreme stress, {value:number} takes the "
+    "place of the step's {median:number}. The error factor is kept.",
+    capped="{step}: {formula} is above 1, and is capped at 1.",
+)
 
 _TYPED = Source(table="Typed value", citation="The analyst", mark="analyst")
 
@@ -49,7 +57,7 @@ def capped_median(chance: Lognormal) -> float:
 
 def diagnosis_step(given: TherpDiagnosis, working: list[Line], warnings: list[str]) -> Step:
     if given.minutes > 1500 and not given.override:
-        warnings.append("The diagnosis curve ends at 1500 minutes; its last value is used.")
+        warnings.append(_warning("beyond_the_curve"))
     error = _from_table("Diagnosis", diagnosis_entry(given.minutes), given.override, working)
     rule = convention("The diagnosis curve's error factor is interpolated like its median")
     working.append(Line(label="Diagnosis: between the curve's points", source=rule))
@@ -68,8 +76,7 @@ def action_step(given: TherpStep, place: str, working: list[Line], warnings: lis
             raise InputError.at(f"{place}.stress.override.value", f"Give {wanted} above 0.")
         if row.is_probability:
             warnings.append(
-                f"{label}: in dynamic work under extreme stress, {format_number(value)} takes "
-                f"the place of the step's {format_number(median)}. The error factor is kept."
+                _warning("stress_replaces_value", step=label, value=value, median=median)
             )
             median = value
         else:
@@ -80,7 +87,7 @@ def action_step(given: TherpStep, place: str, working: list[Line], warnings: lis
             median *= multiplier
         working.append(Line(label=f"{label}: adjusted", formula=formula, value=min(1, median)))
         if median > 1:
-            warnings.append(f"{label}: {formula} is above 1, and is capped at 1.")
+            warnings.append(_warning("capped", step=label, formula=formula))
     error = Lognormal(median, error_factor)
     if not given.recovery:
         return Step(given.id, error, dependence=given.dependence)

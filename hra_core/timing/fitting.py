@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 
 from hra_core.errors import InputError
 from hra_core.inputs import Flag, Input
+from hra_core.notices import catalogue
 from hra_core.results import Line, Output, Result
 from hra_core.time_units import Unit
 from hra_core.timing import estimators
@@ -16,6 +17,13 @@ from hra_core.timing.distributions import MOST_VALUES, SCORE_95, TimeDistributio
 from hra_core.timing.estimators import Family, FitMethod, Flags
 from hra_core.timing.laws import Array, Continuous, Lognormal
 from hra_core.timing.outcomes import Time
+
+_warning = catalogue(
+    few_times="Only {count} times are uncensored, so the tails are a guess.",
+    mostly_censored="Most times are censored, so the upper part of the fit is extrapolated.",
+    poor_fit="The fit is up to {distance:.3f} away from the data, more than chance would usually "
+    "explain. Try another family or method.",
+)
 
 _MOST_POINTS = 500
 _HOW: dict[FitMethod, str] = {
@@ -90,15 +98,12 @@ def fit_times(inputs: TimeFitInput) -> TimeFitResult:
 
     warnings = []
     if len(events) < 20:
-        warnings.append(f"Only {len(events)} times are uncensored, so the tails are a guess.")
+        warnings.append(_warning("few_times", count=len(events)))
     if censored.mean() > 0.5:
-        warnings.append("Most times are censored, so the upper part of the fit is extrapolated.")
+        warnings.append(_warning("mostly_censored"))
     # Roughly Lilliefors' 5% point, which allows for the parameters having been fitted.
     if distance > 0.89 / math.sqrt(len(events)):
-        warnings.append(
-            f"The fit is up to {distance:.3f} away from the data, more than chance would usually "
-            "explain. Try another family or method."
-        )
+        warnings.append(_warning("poor_fit", distance=distance))
     parameters = _parameters(law)
     mean, sd = law.moments()
     shown = np.unique(np.linspace(0, len(events) - 1, _MOST_POINTS).round().astype(int))

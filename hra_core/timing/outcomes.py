@@ -10,8 +10,17 @@ from scipy.special import betainc
 
 from hra_core.errors import InputError, Problem
 from hra_core.inputs import Input, Number
+from hra_core.notices import catalogue
 from hra_core.results import Output, Result
 from hra_core.timing.sampling import Design, standard_ranks
+
+_warning = catalogue(
+    runs_failed="{count} of {of} runs failed: {runs}. Runs often fail at extreme parameters, so "
+    "the rest may give a biased picture.",
+    runs_censored="{count} of {of} runs ended before the event: {runs}. Their times are lower "
+    "bounds.",
+    censored_ranked="Censored runs are ranked at the time when they ended.",
+)
 
 Time = Annotated[Number, Field(ge=0, le=1e30)]
 
@@ -67,13 +76,11 @@ def match_results(design: Design, rows: Sequence[RunRow]) -> RunOutcomes:
     warnings = []
     if failed:
         warnings.append(
-            f"{len(failed)} of {len(rows)} runs failed: {listed(failed)}. Runs often fail at "
-            "extreme parameters, so the rest may give a biased picture."
+            _warning("runs_failed", count=len(failed), of=len(rows), runs=listed(failed))
         )
     if censored:
         warnings.append(
-            f"{len(censored)} of {len(rows)} runs ended before the event: {listed(censored)}. "
-            "Their times are lower bounds."
+            _warning("runs_censored", count=len(censored), of=len(rows), runs=listed(censored))
         )
     return RunOutcomes(
         row_ids=tuple(row.id for row in usable),
@@ -111,7 +118,7 @@ def rank_correlations(design: Design, outcomes: RunOutcomes) -> RankCorrelationR
             correlation = float(np.clip(ranks @ times, -1, 1))
             p_value = float(betainc(count / 2 - 1, 0.5, 1 - correlation**2))
         found.append(RankCorrelation(name=name, correlation=correlation, p_value=p_value))
-    note = ["Censored runs are ranked at the time when they ended."] * any(outcomes.censored)
+    note = [_warning("censored_ranked")] * any(outcomes.censored)
     return RankCorrelationResult(
         parameters=tuple(sorted(found, key=lambda one: -abs(one.correlation or 0))),
         warnings=(*outcomes.warnings, *note),

@@ -10,13 +10,24 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from hra_core.errors import InputError, Problem
 from hra_core.inputs import Input
-from hra_core.numbers import format_number, format_probability
+from hra_core.notices import Notice, catalogue
+from hra_core.numbers import format_number
 from hra_core.results import Line, Output, Source
 from hra_core.time_units import Unit, convert_time
 from hra_core.timing.distributions import TimeDistribution, law_of
 from hra_core.timing.integral import failure_probability
 from hra_core.timing.laws import Atoms, Law, Normal
 from hra_core.uncertainty import ErrorFactor, HepResult, without_published_spread
+
+_warning = catalogue(
+    never_late="With these times the crew is practically never late. That does not make the action "
+    "certain: add the chance of a wrong diagnosis or a slip by another method.",
+    integral_inexact="The integral is only accurate to about ± {error:probability}.",
+    negative_times="{time}: this normal is negative with probability {probability:probability}, "
+    "and that part is included. A lognormal or Weibull avoids it.",
+    sample_without_tail="{time}: a sample of {count} has no tail beyond its extremes, so a "
+    "probability this small may be far too low. Fit a distribution to it.",
+)
 
 _MOST_PHASES = 8
 _METHOD = Source(table="Equation 3.1", citation="Jae, A New Dynamic HRA Method", mark="paper")
@@ -118,15 +129,12 @@ def calculate(inputs: TimeReliabilityInput) -> TimeReliabilityResult:
 
     warnings = list(_time_warnings(times, probability))
     if probability < 1e-25:
-        warnings.append(
-            "With these times the crew is practically never late. That does not make the action "
-            "certain: add the chance of a wrong diagnosis or a slip by another method."
-        )
+        warnings.append(_warning("never_late"))
     elif error > 1e-6 * probability:
-        warnings.append(f"The integral is only accurate to about ± {format_probability(error)}.")
+        warnings.append(_warning("integral_inexact", error=error))
     hep = without_published_spread("The time integral", probability, inputs.error_factor)
     if hep.probability_is == "point":
-        warnings.append(hep.uncertainty.basis)
+        warnings.append(Notice(hep.uncertainty.basis, "no_spread"))
     return TimeReliabilityResult(
         **dict(hep),
         integration_error=error,
@@ -154,13 +162,6 @@ def _time_warnings(
             negative = float(law.cdf(np.zeros(1))[0])
             drives_result = index == len(times) - 1 and negative > 0.01 * probability > 0
             if negative > 0.001 or drives_result:
-                yield (
-                    f"{name}: this normal is negative with probability "
-                    f"{format_probability(negative)}, and that part is included. "
-                    "A lognormal or Weibull avoids it."
-                )
+                yield (_warning("negative_times", time=name, probability=negative))
         if time.type == "empirical" and time.values and probability * len(time.values) < 5:
-            yield (
-                f"{name}: a sample of {len(time.values)} has no tail beyond its extremes, so a "
-                "probability this small may be far too low. Fit a distribution to it."
-            )
+            yield (_warning("sample_without_tail", time=name, count=len(time.values)))

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from hra_core.errors import InputError
 from hra_core.inputs import Input, Number, Whole
+from hra_core.notices import catalogue
 from hra_core.results import Line
 from hra_core.time_units import convert_time
 from hra_core.timing.estimators import Flags, estimate
@@ -16,6 +17,12 @@ from hra_core.timing.laws import Array
 from hra_core.timing.reliability import TimeReliabilityInput, check_phase, laws_of
 from hra_core.timing.runs import Progress, seeded
 from hra_core.uncertainty import HepResult, Uncertainty
+
+_warning = catalogue(
+    resamples_unfitted="{failures}, so the interval may be too narrow.",
+    error_factor_unused="The bootstrap's spread is used instead of the error factor.",
+    few_resamples="Few resamples lie beyond the interval's ends. Use more resamples.",
+)
 
 _BASIS = (
     "Bootstrap: the sample is redrawn and refitted. This covers the sample's size only, not the "
@@ -90,12 +97,12 @@ def bootstrap(
     if unfitted > inputs.resamples / 10:
         raise InputError.at("sample.times", f"{failures}. More distinct times are needed.")
     if unfitted:
-        warnings.append(f"{failures}, so the interval may be too narrow.")
+        warnings.append(_warning("resamples_unfitted", failures=failures))
     if inputs.times.error_factor:
-        warnings.append("The bootstrap's spread is used instead of the error factor.")
+        warnings.append(_warning("error_factor_unused"))
     tail = (1 - inputs.confidence) / 2
     if tail * len(found) < 4.99:
-        warnings.append("Few resamples lie beyond the interval's ends. Use more resamples.")
+        warnings.append(_warning("few_resamples"))
     lower, upper = np.quantile(found, [tail, 1 - tail]).tolist()
     if progress:
         progress(1)

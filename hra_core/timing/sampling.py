@@ -12,9 +12,15 @@ from scipy.special import ndtri
 
 from hra_core.errors import InputError, not_one_of
 from hra_core.inputs import Input, Number, Whole
+from hra_core.notices import catalogue
 from hra_core.timing.distributions import MOST_VALUES, Distribution, law_of
 from hra_core.timing.laws import Array
 from hra_core.timing.runs import Progress, seeded
+
+_warning = catalogue(
+    correlation_missed="{first} and {second} have a rank correlation of {found:.2f}, not "
+    "{value:g}. Few rows or few distinct values limit what can be reached.",
+)
 
 MOST_PARAMETERS = 100
 
@@ -166,8 +172,7 @@ def _missed_correlations(inputs: LatinHypercubeInput, columns: dict[str, Array])
     names = {name for pair in inputs.correlations for name in (pair.first, pair.second)}
     ranks = {name: standard_ranks(columns[name]) for name in names}
     return tuple(
-        f"{pair.first} and {pair.second} have a rank correlation of {found:.2f}, not "
-        f"{pair.value:g}. Few rows or few distinct values limit what can be reached."
+        _warning("correlation_missed", **dict(pair), found=found)
         for pair in inputs.correlations
         if abs((found := ranks[pair.first] @ ranks[pair.second]) - pair.value) > 0.05
     )

@@ -7,11 +7,16 @@ from pydantic import Field, model_validator
 
 from hra_core.errors import InputError, not_one_of
 from hra_core.inputs import Flag, Input
+from hra_core.notices import catalogue
 from hra_core.results import Line, Output, Result
 from hra_core.timing.distributions import Value
 from hra_core.timing.outcomes import RunRow, Time, match_results
 from hra_core.timing.sampling import MOST_PARAMETERS, Design, ParameterName, check_names
 from hra_core.worksheets import Reason
+
+_warning = catalogue(
+    base_outside_range="The base value of {parameter} lies outside its range.",
+)
 
 _BASE = "base"
 
@@ -55,7 +60,7 @@ def one_at_a_time(inputs: OneAtATimeInput) -> Design:
         row_ids=tuple(rows),
         values=np.array(list(rows.values()), dtype=float),
         warnings=tuple(
-            f"The base value of {parameter.name} lies outside its range."
+            _warning("base_outside_range", parameter=parameter.name)
             for parameter in inputs.parameters
             if not parameter.low <= parameter.base <= parameter.high
         ),

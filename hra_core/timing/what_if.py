@@ -9,7 +9,8 @@ from scipy.optimize import brentq
 
 from hra_core.errors import InputError
 from hra_core.inputs import Input, Number, Whole
-from hra_core.numbers import format_number, format_probability
+from hra_core.notices import catalogue
+from hra_core.numbers import format_number
 from hra_core.results import Line, Result
 from hra_core.time_units import Unit
 from hra_core.timing.distributions import DISTRIBUTION_FIELDS, Size, TimeDistribution, law_of
@@ -24,6 +25,14 @@ from hra_core.timing.reliability import (
     summarise,
 )
 from hra_core.timing.runs import Progress
+
+_warning = catalogue(
+    target_out_of_reach="No speed reaches the target: even with a millionth of the crew's times, "
+    "the HEP is {probability:probability}. More time must be made available.",
+    target_always_met="The target is met even if the crew takes a million times as long.",
+    cells_inexact="Some cells have a relative error of {error:probability}.",
+    cells_negative="In some cells the normal is noticeably negative; that part is included.",
+)
 
 _WIDEST_FACTOR = 1e6
 
@@ -119,12 +128,8 @@ def crew_speed_for(inputs: CrewSpeedInput, progress: Progress | None = None) -> 
             break
         near = far
     else:
-        warnings.append(
-            "No speed reaches the target: even with a millionth of the crew's times, the HEP is "
-            f"{format_probability(probability(near))}. More time must be made available."
-            if too_slow
-            else "The target is met even if the crew takes a million times as long."
-        )
+        code = "target_out_of_reach" if too_slow else "target_always_met"
+        warnings.append(_warning(code, probability=probability(near)))
     now = summarise([phases[index] for index in crew])
     target = format_number(inputs.target)
     result = CrewSpeedResult(
@@ -197,9 +202,9 @@ def sweep(inputs: SweepInput, progress: Progress | None = None) -> SweepResult:
         progress(1)
     warnings = []
     if worst > 1e-6:
-        warnings.append(f"Some cells have a relative error of {format_probability(worst)}.")
+        warnings.append(_warning("cells_inexact", error=worst))
     if swept.type == "normal" and min(inputs.means) < 3.09 * max(inputs.sds):
-        warnings.append("In some cells the normal is noticeably negative; that part is included.")
+        warnings.append(_warning("cells_negative"))
     return SweepResult(
         unit=swept.unit or unit,
         means=inputs.means,

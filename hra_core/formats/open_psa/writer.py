@@ -23,6 +23,13 @@ from hra_core.fault_trees.remarks import some_of
 from hra_core.fault_trees.values import Values, depends_on, uncertain_parameters
 from hra_core.formats.open_psa import vocabulary
 from hra_core.formats.open_psa.identifiers import Identifiers, is_identifier
+from hra_core.notices import catalogue
+
+_warning = catalogue(
+    groups_written_out="These common cause groups are written out as ordinary events: {groups}.",
+    exclusive_gates_lost="Open-PSA has no exclusive gates. Other tools will take the inputs of "
+    "these as independent, and get another probability: {gates}.",
+)
 
 _GROUP_TAGS = {model: tag for tag, model in vocabulary.GROUP_MODELS.items()}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -42,12 +49,9 @@ def write_open_psa(model: FaultTreeModel) -> OpenPsaFile:
     warnings = []
     if explicit:
         names = some_of(group.name or event_name(group.members) for group in explicit)
-        warnings.append(f"These common cause groups are written out as ordinary events: {names}.")
+        warnings.append(_warning("groups_written_out", groups=names))
     if exclusive := [name for name, gate in model.gates.items() if gate.exclusive]:
-        warnings.append(
-            "Open-PSA has no exclusive gates. Other tools will take the inputs of these as "
-            f"independent, and get another probability: {some_of(exclusive)}."
-        )
+        warnings.append(_warning("exclusive_gates_lost", gates=some_of(exclusive)))
     root = _Writer(write_out_common_cause(model, explicit)).write()
     indent(root)
     text = f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "unicode")}\n'
