@@ -104,5 +104,6 @@ export const viewOf = (root) => ({
   showValue: (name, value) => showValue(root, name, value),
   showErrors: (errors) => showErrors(root, errors),
   describe: (name, value) => describe(root, name, value),
+  isChoice: (name) => named(root, name)[0].matches("select, [type=checkbox], [type=radio]"),
   filledValues: () => Object.fromEntries(Object.entries(valuesOf(root)).filter(([, value]) => value !== "")),
 });

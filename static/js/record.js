@@ -12,6 +12,7 @@ import { sendUndo, toast } from "./toast.js";
  * @property {(errors: Values) => void} showErrors
  * @property {(name: string, value: any) => string[]} describe The field's label, and the value in words.
  * @property {() => Values} filledValues
+ * @property {(name: string) => boolean} [isChoice]
  * @property {(current: Values) => boolean} [isAboutSomethingElse]
  * @property {() => void} [showDeleted] The user has chosen to leave the row deleted.
  * @property {(answer: Answer, before: Values) => void} [showSaved]
@@ -100,9 +101,12 @@ export class Record {
         ? await send("PATCH", this.url, { ...sent, version: this.version })
         : await send("POST", this.collection, { ...sent, ...this.identity() });
       if (answer.ok) return this.take(answer, sent);
-      if (answer.cancelled) return this.putBack(Object.keys(sent));
       const { current, deletions } = answer.data;
-      if (deletions && wasDeleted) this.addAgain();
+      if (answer.cancelled) {
+        // The choice is what was asked about. Words typed along with it, such as its reason, stay.
+        const choices = Object.keys(sent).filter((name) => this.view.isChoice?.(name));
+        this.putBack(choices.length ? choices : Object.keys(sent));
+      } else if (deletions && wasDeleted) this.addAgain();
       else if (deletions) {
         wasDeleted = true;
         if (!(await this.bringBack(deletions))) return this.leaveDeleted();

@@ -59,6 +59,20 @@ def test_cancelling_an_overruling_unticks_it(page, scene, empty):
     assert scene.probability() == pytest.approx(0.15)
 
 
+def test_cancelling_an_overruling_keeps_the_reason_typed_for_it(page, scene, empty):
+    scene.expert("Operator", TOO_LITTLE)
+    [rating] = [each for each in empty.all("ratings/") if each["condition"] == "available_time"]
+    empty.patch(f"ratings/{rating['id']}/", reason="")
+    page.goto(f"{empty.pages}conditions/")
+    page.get_by_label("Overrule the panel with this rating").check()
+    expect(page.locator("body")).to_have_attribute("data-save", "refused")
+    page.locator("#available_time").get_by_label("Reason").fill("Timed on the night shift")
+    answer(page, "Cancel")
+    wait_until_saved(page)
+    stored = empty.get(f"ratings/{rating['id']}/")
+    assert (stored["overrules"], stored["reason"]) == (False, "Timed on the night shift")
+
+
 def test_an_imports_preview_shows_the_results_and_nothing_asks_again(page, scene, empty):
     page.goto(f"{empty.pages}import/?kind=ratings")
     page.locator("#text").fill("Expert,Step,Available time\nOperator,0,Continuously inadequate")
