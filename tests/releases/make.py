@@ -12,6 +12,7 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -58,11 +59,23 @@ def make_database(code, release, scratch):
     write(release, "schema", schema)
 
 
+def make_surface(code, release, scratch):
+    env = environment(scratch, DJANGO_SETTINGS_MODULE="hra_site.settings", PYTHONPATH=str(code))
+    command = [sys.executable, "-P", Path(__file__).with_name("surface.py")]
+    write(release, "surface", json.loads(subprocess.check_output(command, env=env, cwd=code)))
+    digests = {
+        file.relative_to(code).as_posix(): sha256(file.read_bytes()).hexdigest()
+        for file in sorted(code.glob("apps/*/migrations/0*.py"))
+    }
+    write(release, "migrations", digests)
+
+
 def main(checkout):
     code = Path(checkout).resolve()
     with TemporaryDirectory() as scratch:
         release = KEPT / _hra(code, scratch, "--version").split()[-1]
         release.mkdir(parents=True)  # It fails for a version that is kept already.
+        make_surface(code, release, Path(scratch))
         make_database(code, release, Path(scratch))
 
 

@@ -14,6 +14,8 @@ from tests.releases.recording import text_of
 from tests.releases.visits import unpack_database, visiting
 from tests.servers import HRA, ROOT, environment
 
+pytestmark = pytest.mark.slow
+
 TIMES_OF_WRITING = ("updated_at", "given_at")
 
 
