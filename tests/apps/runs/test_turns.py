@@ -7,12 +7,14 @@ from apps.common.refusals import TooMany
 from apps.onboarding.examples import add_example
 from apps.projects.models import Study
 from apps.runs.fair_share import next_in_turn
+from apps.runs.jobs import JOBS, Job
 from apps.runs.models import Run
 from apps.runs.orders import Order, start
 
 
 @pytest.fixture
-def order(empty):
+def order(empty, monkeypatch):
+    monkeypatch.setitem(JOBS, "test", Job("Test", "tests.apps.runs.jobs:obey"))
     study = Study.objects.get(pk=empty.id)
     return lambda user, subject, value=0: start(study, subject, "test", Order({"a": value}), user)
 
