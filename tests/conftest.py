@@ -1,4 +1,3 @@
-import os
 import socket
 
 import pytest
@@ -7,8 +6,11 @@ from hypothesis import settings as hypothesis_settings
 
 from apps.accounts.models import User
 from apps.onboarding.examples import add_example
+from tests import quick
 from tests.apps.scenes import Scene
 from tests.clients import PASSWORD, ExpertClient, StudyClient, TeamClient, client_for
+
+pytest_plugins = ["tests.skips"]
 
 # Property tests give the same verdict on every run, however slow the machine.
 hypothesis_settings.register_profile(
@@ -17,21 +19,22 @@ hypothesis_settings.register_profile(
 hypothesis_settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="the core, and a slice of each app")
+
+
+def pytest_ignore_collect(collection_path, config):
+    return (config.getoption("quick") and quick.is_outside(collection_path)) or None
+
+
 def pytest_collection_modifyitems(config, items):
+    kept = items
     if connection.vendor != "postgresql":
-        left_out = [item for item in items if item.get_closest_marker("postgresql")]
-        config.hook.pytest_deselected(items=left_out)
-        items[:] = [item for item in items if item not in left_out]
-
-
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_makereport():
-    """CI installs everything, so there a skip means that something went untested."""
-    report = yield
-    if report.skipped and os.environ.get("CI") and not hasattr(report, "wasxfail"):
-        report.outcome = "failed"
-        report.longrepr = f"A skip fails in CI: {report.longrepr[-1]}"
-    return report
+        kept = [item for item in kept if not item.get_closest_marker("postgresql")]
+    if config.getoption("quick"):
+        kept = list(quick.chosen(kept))
+    config.hook.pytest_deselected(items=list(set(items) - set(kept)))
+    items[:] = kept
 
 
 @pytest.fixture

@@ -9,6 +9,7 @@ from tests.apps.archives.files import exported, send
 from tests.apps.archives.mutating import TRIES, damage_and_open
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", sorted(EXAMPLES.keys() - {"grinding", "welding", "control-room"}))
 def test_mutated_rows(example, stranger, key):
     content = exported(example(key))

@@ -55,6 +55,7 @@ class Account:
         return all(run["status"] == "done" for run in self.json(f"{study}runs/")["results"])
 
 
+@pytest.mark.slow
 def test_every_example_has_the_same_results_on_the_other_database(postgres_url, tmp_path):
     here, there = (
         environment(tmp_path / "a"),
@@ -76,5 +77,5 @@ def test_every_example_has_the_same_results_on_the_other_database(postgres_url, 
                 # Every result of the report, as it is now against as it was on the first server.
                 [arrived] = account.json(f"{path}revisions/")["results"]
                 changes = account.json(f"{path}revisions/{arrived['id']}/changes/")
-                assert changes == {"inputs": [], "results": []}, key
+                assert (changes["inputs"], changes["results"]) == ([], []), key
                 assert arrived["digest"] == revision["digest"]

@@ -11,7 +11,7 @@ import pytest
 from hra_core.formats.open_psa import read_open_psa
 
 MODELS = Path(__file__).resolve().parents[4] / "shared" / "models"
-needs_models = pytest.mark.skipif(not MODELS.is_dir(), reason="the public models are absent")
+needs_models = pytest.mark.public_models
 needs_scram = pytest.mark.skipif(not shutil.which("scram"), reason="SCRAM is not installed")
 
 

@@ -48,6 +48,7 @@ def test_rough_bounds_hold_the_truth_table_value_also_when_requantified():
 
 @pytest.mark.usefixtures("counted_time")
 @pytest.mark.parametrize("negations", [0, 0.1])
+@pytest.mark.slow
 def test_too_little_memory_gives_bounds_around_the_exact_value(negations):
     tree = tangled_tree(1, events=52, gates=75, negations=negations)
     exact = run(**tree, cut_sets=1000, time_limit=300)

@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import hra_core
 
 CALLER = """
@@ -25,6 +27,7 @@ def step(x):
 """
 
 
+@pytest.mark.slow
 def test_a_kernel_is_compiled_again_when_another_file_changes_and_only_then(tmp_path):
     source, clutter = Path(hra_core.__file__).parent, shutil.ignore_patterns("__pycache__")
     kernels = shutil.copytree(source, tmp_path / "hra_core", ignore=clutter) / "fault_trees/kernels"
