@@ -12,13 +12,13 @@ from apps.accounts.models import User
 from apps.assessments.models import Rating
 from apps.experts.links import issue_link
 from apps.experts.models import Expert
-from apps.fault_trees.options import ask
 from apps.fault_trees.storage import store_model
-from apps.fault_trees.subjects import Subjects
 from apps.onboarding.examples.builder import add_ratings, add_tasks
 from apps.projects.edits import editing
 from apps.projects.models import Membership, Role, Study
 from apps.projects.studies import starting_study
+from apps.risk.query_parameters import ask
+from apps.risk.subjects import Subjects
 from apps.runs.orders import Order, start
 from benchmarks.load_people import Analyst, Person, Respondent
 from benchmarks.trees import made_up_tree

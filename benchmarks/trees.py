@@ -70,11 +70,11 @@ def made_up_study(user: Any, gate_count: int, human_count: int) -> Any:
 
 def forget(*, humans: bool) -> None:
     """As after a change that nothing has been worked out for."""
-    from apps.fault_trees import answers
     from apps.projects import cache
+    from apps.risk import solver_answers
     from hra_core.risk import system
 
-    answers._kept.clear()
+    solver_answers._kept.clear()
     system._kept.clear()
     if humans:
         cache._kept.clear()

@@ -60,6 +60,7 @@ INSTALLED_APPS = [
     "apps.questionnaires",
     "apps.failure_events",
     "apps.fault_trees",
+    "apps.risk",
     "apps.imports",
     "apps.archives",
     "apps.reports",

@@ -19,9 +19,9 @@ from apps.archives.tables import input_tables
 from apps.archives.versions import Row
 from apps.common.stored_names import stored_name
 from apps.failure_events.timing import jobs
-from apps.fault_trees.jobs import TREE_JOBS
 from apps.projects.archive.rules import place_of
 from apps.projects.archive.values import shaped_as
+from apps.risk.jobs import TREE_JOBS
 from apps.runs.jobs import JOBS
 from apps.runs.models import Run, Status
 from apps.runs.orders import Order

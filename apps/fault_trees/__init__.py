@@ -1,1 +1,1 @@
-"""Fault trees, event trees, and what to fix first."""
+"""Fault trees and event trees: the model, and its editors."""

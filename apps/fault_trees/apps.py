@@ -6,12 +6,9 @@ class FaultTreesConfig(AppConfig):
 
     def ready(self) -> None:
         from apps.fault_trees import in_force
-        from apps.fault_trees.jobs import TREE_JOBS
         from apps.fault_trees.models import Node
         from apps.projects.effects import SUPPLIERS
         from apps.projects.switches import SWITCHES
-        from apps.runs.jobs import JOBS
 
-        JOBS.update(TREE_JOBS)
-        SUPPLIERS.append(in_force.headlines_and_values)
+        SUPPLIERS.append(in_force.value_sources)
         SWITCHES[Node] = in_force.node_switches

@@ -1,10 +1,11 @@
 """Adding, moving, sharing and deleting the inputs of gates."""
 
+from django.db.models import RESTRICT, ManyToOneRel
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import ValidationError
 
 from apps.common.api import Conflict
-from apps.fault_trees.models import Node, OwnChange
+from apps.fault_trees.models import Node
 from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.references import require_unused
 from apps.projects.edits import Edit
@@ -58,9 +59,14 @@ def delete_tree(edit: Edit, node: Node) -> None:
 
 
 def _needed(plant: PlantModel) -> set[str]:
-    changed = OwnChange.objects.filter(study=plant.study).values_list("node__name", flat=True)
+    """Besides what the trees need, what rows of later apps hold on to, such as an own change."""
+    held: set[str] = set()
+    for link in Node._meta.get_fields(include_hidden=True):
+        if isinstance(link, ManyToOneRel) and link.on_delete is RESTRICT:
+            rows = link.field.model._default_manager.filter(study=plant.study)
+            held.update(rows.values_list(f"{link.field.name}__name", flat=True))
     reported = (name for name, node in plant.nodes.items() if node.is_top and node.is_gate)
-    return {*plant.asked_by, *changed, *reported}
+    return {*plant.asked_by, *held, *reported}
 
 
 def _delete(edit: Edit, plant: PlantModel, gone: list[str]) -> None:

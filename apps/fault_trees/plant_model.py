@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import TypeVar
 
+from django.http import Http404
 from django.urls import reverse
 
-from apps.fault_trees.humans import Humans
+from apps.fault_trees.linked_events import Humans
 from apps.fault_trees.models import (
     CommonCause,
     EventTree,
@@ -25,8 +26,14 @@ from apps.projects.models import Study
 NamedT = TypeVar("NamedT", bound=Named)
 
 
+def by_id(rows: dict[str, NamedT], pk: int) -> NamedT:
+    if found := next((row for row in rows.values() if row.pk == pk), None):
+        return found
+    raise Http404
+
+
 class PlantModel:
-    """Rows by name, each kind read once. `translating.whole_model` gives the solver's model."""
+    """Rows by name, each kind read once. `solver_input.whole_model` gives the solver's model."""
 
     def __init__(self, study: Study) -> None:
         self.study = study
@@ -119,6 +126,15 @@ class PlantModel:
     def sequences_of(self, tree: EventTree) -> list[Sequence]:
         names = dict.fromkeys(branch.get("sequence", "") for branch in tree.every_branch())
         return [self.sequences[name] for name in names if name in self.sequences]
+
+    @cached_property
+    def trees_by_end_state(self) -> dict[str, list[EventTree]]:
+        found: dict[str, list[EventTree]] = {}
+        for tree in self.event_trees.values():
+            ends = (row for row in self.sequences_of(tree) if not row.continues_in_id)
+            for name in dict.fromkeys(row.end_state for row in ends):
+                found.setdefault(name, []).append(tree)
+        return found
 
     def instructions_of(self, tree: EventTree) -> list[Instruction]:
         own = [each for branch in tree.every_branch() for each in branch.get("instructions", ())]

@@ -1,13 +1,11 @@
 from django.urls import path
 
 from apps.fault_trees.api import event_trees as event_tree_api
-from apps.fault_trees.api import results as result_api
-from apps.fault_trees.api import risk, trees
-from apps.fault_trees.views import editor, event_trees, improvements, lists, results
+from apps.fault_trees.api import files, trees
+from apps.fault_trees.views import editor, event_trees, lists
 from apps.projects.viewsets import study_routes
 
 _TREES = "studies/<int:study_id>/trees/"
-_IMPROVEMENTS = "studies/<int:study_id>/improvements/"
 _TREE = f"{_TREES}<int:node_id>/"
 _EVENT_TREE = f"{_TREES}event-trees/<int:event_tree_id>/"
 
@@ -19,23 +17,18 @@ pages = [
     path(f"{_TREES}parameters/", lists.parameters, name="tree-parameters"),
     path(f"{_TREES}files/", lists.files, name="tree-files"),
     path(f"{_TREES}human-errors/", lists.pick, name="tree-pick"),
-    path(f"{_TREES}results/", results.results, name="tree-results"),
-    path(f"{_TREES}working/", results.working, name="tree-working"),
     path(_TREE, editor.tree, name="fault-tree"),
     path(f"{_TREE}drawing/", editor.drawing, name="fault-tree-drawing"),
     path(f"{_TREE}form/", editor.form, name="fault-tree-form"),
-    path(f"{_TREE}results/", editor.to_results, name="fault-tree-results"),
     path(f"{_TREE}search/", editor.search, name="fault-tree-search"),
     path(f"{_TREE}diagram.svg", editor.picture, name="fault-tree-svg"),
     path(_EVENT_TREE, event_trees.event_tree, name="event-tree"),
     path(f"{_EVENT_TREE}diagram.svg", event_trees.picture, name="event-tree-svg"),
-    path(_IMPROVEMENTS, improvements.improvements, name="improvements"),
-    path(f"{_IMPROVEMENTS}first/", improvements.first, name="first-improvements"),
 ]
 
 api = study_routes(
     {
-        "trees": result_api.TreeViewSet,
+        "trees": files.FileViewSet,
         "tree-nodes": trees.NodeViewSet,
         "tree-parameters": trees.ParameterViewSet,
         "common-cause-groups": trees.CommonCauseViewSet,
@@ -43,11 +36,5 @@ api = study_routes(
         "event-tree-headings": event_tree_api.HeadingViewSet,
         "initiating-events": event_tree_api.InitiatorViewSet,
         "sequences": event_tree_api.SequenceViewSet,
-        "tree-settings": risk.SettingsViewSet,
-        "dependences": risk.DependenceViewSet,
-        "improvements": result_api.ImprovementViewSet,
-        "own-changes": risk.OwnChangeViewSet,
-        "change-costs": risk.ChangeCostViewSet,
-        "scenarios": risk.ScenarioViewSet,
     }
 )

@@ -12,13 +12,13 @@ from apps.common import cells
 from apps.common.findings import Finding
 from apps.comparisons.models import Comparison
 from apps.experts.models import Expert
-from apps.fault_trees.improvements import Improvements, main_subject
-from apps.fault_trees.subjects import Subject
 from apps.projects.models import Study
 from apps.reports.anonymity import Veil
 from apps.reports.findings import findings_of
 from apps.reports.models import ReportText
 from apps.reports.study_results import Gathered
+from apps.risk.improvements import Improvements, main_subject
+from apps.risk.subjects import Subject
 from apps.runs.jobs import JOBS
 from apps.runs.orders import Stored
 from hra_core.reports.model import Block, Cell, Result

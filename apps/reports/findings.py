@@ -10,11 +10,11 @@ from apps.assessments.models import Counts
 from apps.common.findings import NOTE, Finding, Place, finding_about, most_pressing_first
 from apps.comparisons.findings import comparison_findings
 from apps.failure_events.findings import event_findings
-from apps.fault_trees.findings import tree_findings
 from apps.fault_trees.models import TreeSettings
-from apps.fault_trees.questions import with_dependence
 from apps.projects.models import Study
 from apps.reports.study_results import Gathered
+from apps.risk.findings import tree_findings
+from apps.risk.questions import with_dependence
 from hra_core.results import Source
 
 USUAL_FLOOR = TreeSettings._meta.get_field("floor").default

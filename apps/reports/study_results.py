@@ -4,9 +4,9 @@ from functools import cached_property
 
 from apps.assessments.analysis import Analysis
 from apps.failure_events.results import Events
-from apps.fault_trees.questions import Outcome, leading_outcomes
-from apps.fault_trees.subjects import Subjects
 from apps.projects.models import Study
+from apps.risk.questions import Outcome, leading_outcomes
+from apps.risk.subjects import Subjects
 
 
 class Gathered:

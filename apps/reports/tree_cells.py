@@ -4,10 +4,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.common import cells
-from apps.fault_trees.answers import Answer
-from apps.fault_trees.questions import Outcome
-from apps.fault_trees.subjects import Subject
-from apps.fault_trees.templatetags.trees import how_often
+from apps.risk.questions import Outcome
+from apps.risk.solver_answers import Answer
+from apps.risk.subjects import Subject
+from apps.risk.templatetags.risk import how_often
 from hra_core.reports.model import Block, Cell
 
 

@@ -5,8 +5,8 @@ from django.urls import reverse
 from apps.failure_events.methods import METHODS
 from apps.failure_events.models import Quantification
 from apps.fault_trees.models import Node
-from apps.fault_trees.views.results import TABS
 from apps.projects.models import HistoryEntry
+from apps.risk.views.results import TABS
 from hra_core.formats.kinds import KINDS
 from tests.access.world import model_behind, site_routes
 

@@ -1,1 +1,1 @@
-"""The routes of trees, their results and their improvements."""
+"""The routes that edit the trees."""

@@ -17,7 +17,7 @@ from apps.common.serializers import NumberField, StrictSerializer, TextField, re
 from apps.common.text import printable
 from apps.failure_events.api.unfinished import unfinished
 from apps.failure_events.sheets import Incomplete
-from apps.fault_trees import human_errors
+from apps.fault_trees import human_error_picker
 from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.solver_input import whole_model
 from apps.fault_trees.storage import clashes, replacement_warnings, store_model
@@ -105,7 +105,7 @@ def _in_files(error: InputError) -> Exception:
     return refuse("files", *causes)
 
 
-class FileActions(StudyView):
+class FileViewSet(StudyView):
     @extend_schema(responses=ModelSummary)
     @action(["POST"], detail=False, serializer_class=ModelUploadSerializer)
     @takes_key
@@ -159,9 +159,9 @@ class FileActions(StudyView):
     def make_failure_events(self, request: Request, **route: Any) -> Response:
         """Give each matching basic event a failure event that starts with its present value."""
         plant = PlantModel(self.study)
-        found = human_errors.matches(plant, self.valid()["pattern"])
+        found = human_error_picker.matches(plant, self.valid()["pattern"])
         if not (nodes := [each.node for each in found if not each.obstacle]):
             raise refuse("pattern", _("No basic event that could be linked matches this."))
-        events = human_errors.make_failure_events(self.edit, plant, nodes)
+        events = human_error_picker.make_failure_events(self.edit, plant, nodes)
         left = {each.node.name: each.obstacle for each in found if each.obstacle}
         return Response(PickedEvents(failure_events=[e.pk for e in events], left=left).model_dump())

@@ -1,1 +1,1 @@
-"""Geometry for the diagrams and charts of trees."""
+"""Geometry for the diagrams of trees."""

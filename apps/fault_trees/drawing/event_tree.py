@@ -1,17 +1,18 @@
 """An event tree's diagram as a grid: a row for each path to an end, a column for each heading."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from apps.common.text import wrapped
+from apps.fault_trees.figures import SequenceFigure
 from apps.fault_trees.models import EventTree, Heading, Sequence
 from apps.fault_trees.models.shapes import Branch
 from apps.fault_trees.plant_model import PlantModel
-from apps.fault_trees.questions import Outcome
 
 _COLUMN, _ROW, _HEAD, _ENDS = 112, 30, 62, 380
 
@@ -43,10 +44,14 @@ class Row:
     sequence: Sequence | None
     onward: str
     """The named branch or event tree that continues it."""
-    outcomes: list[Outcome] = field(default_factory=list)
-    """One for each start. They cover all paths to the sequence."""
+    figure: SequenceFigure | None = None
+    """It covers all paths to the sequence."""
     repeated: bool = False
     shared: bool = False
+
+    @cached_property
+    def markup(self) -> str:
+        return self.figure.markup(self.shared) if self.figure else ""
 
 
 class EventDiagram:
@@ -56,7 +61,7 @@ class EventDiagram:
         self,
         plant: PlantModel,
         tree: EventTree,
-        outcomes: Mapping[str, list[Outcome]],
+        figures: Mapping[str, SequenceFigure],
         branch: str = "",
     ) -> None:
         self.plant, self.tree, self.branch = plant, tree, branch
@@ -75,7 +80,7 @@ class EventDiagram:
             each.cells = [
                 Cell(h, **self._marks.get((number, at), {})) for at, h in enumerate(self.headings)
             ]
-            each.outcomes = outcomes.get(each.sequence.name, []) if each.sequence else []
+            each.figure = figures.get(each.sequence.name) if each.sequence else None
             if each.sequence and seen.setdefault(each.sequence, each) is not each:
                 each.repeated = each.shared = seen[each.sequence].shared = True
 
@@ -158,6 +163,13 @@ class EventDiagram:
             ],
         }
         return render_to_string("fault_trees/event_diagram.svg", context)
+
+
+def event_diagrams(
+    plant: PlantModel, tree: EventTree, figures: Mapping[str, SequenceFigure]
+) -> list[EventDiagram]:
+    """The tree's own, and then one for each of its named branches."""
+    return [EventDiagram(plant, tree, figures, name) for name in ("", *sorted(tree.branches))]
 
 
 def _words(branch: Branch) -> str:

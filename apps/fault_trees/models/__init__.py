@@ -4,29 +4,17 @@
 """
 
 from apps.fault_trees.models.event_trees import EventTree, Heading, Initiator, Sequence
-from apps.fault_trees.models.risk import (
-    ChangeCost,
-    Dependence,
-    OwnChange,
-    Scenario,
-    ScenarioChange,
-    TreeSettings,
-)
+from apps.fault_trees.models.risk import TreeSettings
 from apps.fault_trees.models.trees import CommonCause, Kind, Named, Node, TreeParameter
 
 __all__ = [
-    "ChangeCost",
     "CommonCause",
-    "Dependence",
     "EventTree",
     "Heading",
     "Initiator",
     "Kind",
     "Named",
     "Node",
-    "OwnChange",
-    "Scenario",
-    "ScenarioChange",
     "Sequence",
     "TreeParameter",
     "TreeSettings",

@@ -1,1 +1,1 @@
-"""The pages of trees, their results and their improvements."""
+"""The editors of the trees."""

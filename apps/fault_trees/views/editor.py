@@ -2,29 +2,20 @@
 
 from typing import Any
 
-from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 
 from apps.common.serializers import read_id
 from apps.common.text import printable
-from apps.fault_trees import questions
-from apps.fault_trees.drawing.fault_tree import MOST_BOXES, View
+from apps.fault_trees import figures
+from apps.fault_trees.drawing.fault_tree import MOST_BOXES, Diagram, View
 from apps.fault_trees.models import Kind, Node
-from apps.fault_trees.plant_model import PlantModel
-from apps.fault_trees.subjects import Subjects
-from apps.fault_trees.values import diagram_of
-from apps.fault_trees.views.results import human_rows
+from apps.fault_trees.plant_model import PlantModel, by_id
 from apps.projects.access import study_page, study_page_with_long_query
 from apps.projects.models import Study
 
 _MOST_FOUND = 30
-
-
-def _node(plant: PlantModel, node_id: int) -> Node:
-    if node := next((each for each in plant.nodes.values() if each.pk == node_id), None):
-        return node
-    raise Http404
 
 
 def _view(plant: PlantModel, query: QueryDict) -> View:
@@ -45,18 +36,13 @@ def _view(plant: PlantModel, query: QueryDict) -> View:
     )
 
 
-def _drawn(request: HttpRequest, subjects: Subjects, top: Node) -> dict[str, Any]:
-    subject, view = subjects.gate(top), _view(subjects.plant, request.POST or request.GET)
-    found = questions.outcome(subject)
-    gates = None if found.answer and found.answer.needs_run else questions.gates(subject)
+def _drawn(request: HttpRequest, results: figures.Figures, top: Node) -> dict[str, Any]:
+    plant, (values, summary) = results.plant, results.fault_tree(top)
     return {
-        "study": subjects.plant.study,
+        "study": plant.study,
         "top": top,
-        "subject": subject,
-        "outcome": found,
-        "dependent": questions.with_dependence(found),
-        "gates": gates,
-        "diagram": diagram_of(subject, gates.result if gates else None, view, found),
+        "summary": summary,
+        "diagram": Diagram(plant, top, values, _view(plant, request.POST or request.GET)),
         "most_boxes": MOST_BOXES,
     }
 
@@ -64,8 +50,8 @@ def _drawn(request: HttpRequest, subjects: Subjects, top: Node) -> dict[str, Any
 @study_page
 def tree(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
     """What heads no tree opens in the nearest one that it is in."""
-    subjects = Subjects(study)
-    plant, top = subjects.plant, _node(subjects.plant, node_id)
+    results = figures.of_study(study)
+    plant, top = results.plant, by_id(results.plant.nodes, node_id)
     tops = {node.name for node in plant.tops}
     if top.name not in tops and not request.GET:
         upward = [top.name]
@@ -73,21 +59,14 @@ def tree(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
             if name in tops:
                 return redirect(f"{plant.nodes[name].get_absolute_url()}?at={top.pk}")
             upward += [each for each in plant.parents.get(name, ()) if each not in upward]
-    return render(request, "fault_trees/editor.html", _drawn(request, subjects, top))
+    return render(request, "fault_trees/editor.html", _drawn(request, results, top))
 
 
 @study_page_with_long_query
 def drawing(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
-    subjects = Subjects(study)
-    context = _drawn(request, subjects, _node(subjects.plant, node_id))
+    results = figures.of_study(study)
+    context = _drawn(request, results, by_id(results.plant.nodes, node_id))
     return render(request, "fault_trees/drawing.html", context)
-
-
-@study_page
-def to_results(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
-    """Results go by name, which may be changing while the link is clicked."""
-    subjects = Subjects(study)
-    return redirect(subjects.gate(_node(subjects.plant, node_id)).results_url)
 
 
 def svg_file(content: str, name: str) -> HttpResponse:
@@ -97,15 +76,15 @@ def svg_file(content: str, name: str) -> HttpResponse:
 
 @study_page_with_long_query
 def picture(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
-    subjects = Subjects(study)
-    top = _node(subjects.plant, node_id)
-    return svg_file(_drawn(request, subjects, top)["diagram"].svg(), top.name)
+    results = figures.of_study(study)
+    top = by_id(results.plant.nodes, node_id)
+    return svg_file(_drawn(request, results, top)["diagram"].svg(), top.name)
 
 
 @study_page
 def form(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
     plant = PlantModel(study)
-    node = _node(plant, node_id)
+    node = by_id(plant.nodes, node_id)
     event = plant.humans.events.get(node.failure_event_id or 0)
     context = {
         "study": study,
@@ -113,7 +92,7 @@ def form(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
         "kinds": Kind.choices,
         "measures": Node._meta.get_field("measure").choices,
         "humans": plant.humans.events.values(),
-        "linked": human_rows(plant, {node.name: event} if event else {}),
+        "linked": [(event, plant.humans.result(event))] if event else [],
         "group": plant.group_of.get(node.name),
         "parents": [plant.nodes[name] for name in plant.parents.get(node.name, ())],
         "event_trees": plant.asked_by.get(node.name, ()),
@@ -128,7 +107,7 @@ def form(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
 def search(request: HttpRequest, study: Study, node_id: int) -> HttpResponse:
     """This tree's matches come first, and of those an exact name."""
     plant, wanted = PlantModel(study), request.GET.get("q", "").strip().casefold()
-    within = set(plant.beneath([_node(plant, node_id).name]))
+    within = set(plant.beneath([by_id(plant.nodes, node_id).name]))
     found = [
         node
         for node in plant.nodes.values()

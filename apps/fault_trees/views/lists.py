@@ -10,12 +10,11 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from apps.failure_events.sheets import Incomplete, Lack
-from apps.fault_trees import human_errors, questions
+from apps.fault_trees import figures, human_error_picker
 from apps.fault_trees.models import CommonCause, Kind, Named, Node, TreeParameter
 from apps.fault_trees.models.trees import EVENT_KINDS
 from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.solver_input import Scope, whole_model
-from apps.fault_trees.subjects import Subjects, is_harmless
 from apps.projects.access import study_page
 from apps.projects.models import Study
 from hra_core.errors import InputError
@@ -27,14 +26,13 @@ _SECONDS_FOR_THE_LIST = 3
 
 @study_page
 def trees(request: HttpRequest, study: Study) -> HttpResponse:
-    subjects, deadline = Subjects(study), time.monotonic() + _SECONDS_FOR_THE_LIST
-    plant = subjects.plant
+    results, deadline = figures.of_study(study), time.monotonic() + _SECONDS_FOR_THE_LIST
+    plant = results.plant
     page = Paginator(plant.tops, _TREES_A_PAGE).get_page(request.GET.get("page"))
-    ends = sorted(subjects.end_states, key=lambda each: is_harmless(each.name))
     context = {
         "study": study,
         "page": page,
-        "end_states": questions.outcomes(ends),
+        "end_states": results.end_states() if any(plant.trees_by_end_state) else None,
         "event_trees": [
             (tree, len(plant.sequences_of(tree))) for tree in plant.event_trees.values()
         ],
@@ -42,7 +40,7 @@ def trees(request: HttpRequest, study: Study) -> HttpResponse:
             (
                 node,
                 plant.asked_by.get(node.name, ()),
-                questions.outcome(subjects.gate(node)) if time.monotonic() < deadline else None,
+                results.top_event(node) if time.monotonic() < deadline else None,
             )
             for node in page
         ],
@@ -149,7 +147,7 @@ def files(request: HttpRequest, study: Study) -> HttpResponse:
 @study_page
 def pick(request: HttpRequest, study: Study) -> HttpResponse:
     pattern = request.GET.get("pattern", "XHE")[:200]
-    found = human_errors.matches(PlantModel(study), pattern)
+    found = human_error_picker.matches(PlantModel(study), pattern)
     context = {
         "study": study,
         "pattern": pattern,

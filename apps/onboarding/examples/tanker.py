@@ -5,23 +5,12 @@ from typing import Any
 from apps.experts.models import Expert, Finish, current_round
 from apps.failure_events.models import FailureEvent, MethodKey, Phase
 from apps.fault_trees import forks
-from apps.fault_trees.improvements import ChangeKeys
-from apps.fault_trees.models import (
-    ChangeCost,
-    CommonCause,
-    Dependence,
-    Initiator,
-    Kind,
-    Node,
-    OwnChange,
-    Scenario,
-    ScenarioChange,
-    TreeParameter,
-    TreeSettings,
-)
+from apps.fault_trees.models import CommonCause, Initiator, Kind, Node, TreeParameter, TreeSettings
 from apps.fault_trees.plant_model import PlantModel
 from apps.onboarding.examples.builder import Example, Worksheet, add_answers, add_tasks
 from apps.projects.edits import Edit
+from apps.risk.improvements import ChangeKeys
+from apps.risk.models import ChangeCost, Dependence, OwnChange, Scenario, ScenarioChange
 from apps.task_analyses.models import Task
 from hra_core import spar_h
 

@@ -3,10 +3,10 @@
 from django.utils.translation import gettext as _
 
 from apps.common import cells
-from apps.fault_trees.improvements import ChangeKeys, ChangeSet, Improvement, Improvements
-from apps.fault_trees.templatetags.trees import amount
 from apps.reports import tree_cells
 from apps.reports.draft import Draft
+from apps.risk.improvements import ChangeKeys, ChangeSet, Improvement, Improvements
+from apps.risk.templatetags.risk import amount
 from hra_core.reports.model import Block, Cell, Paragraph, Section
 
 _RECOMMENDED, _LISTED = 5, 60

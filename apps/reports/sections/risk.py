@@ -6,17 +6,16 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.common import cells
-from apps.fault_trees import questions
-from apps.fault_trees.answers import Answer, Json
-from apps.fault_trees.drawing import charts
-from apps.fault_trees.findings import reviewed_pairs
-from apps.fault_trees.subjects import Subject
-from apps.fault_trees.templatetags.trees import amount, level_label
-from apps.fault_trees.views.results import EventLabel, EventLabels
 from apps.reports import tree_cells
 from apps.reports.draft import Draft, Seed
 from apps.reports.findings import FLOOR_SOURCE, USUAL_FLOOR
 from apps.reports.tree_figures import borrowed
+from apps.risk import charts, questions
+from apps.risk.findings import reviewed_pairs
+from apps.risk.solver_answers import Answer, Json
+from apps.risk.subjects import Subject
+from apps.risk.templatetags.risk import amount, level_label
+from apps.risk.views.results import EventLabel, EventLabels
 from hra_core import __version__
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.reports.model import Block, Cell, Item, Paragraph, Section

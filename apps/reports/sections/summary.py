@@ -14,10 +14,10 @@ from apps.assessments.summary import summary
 from apps.common import cells
 from apps.common.charts import LogRow
 from apps.common.findings import MISSING, NOTE, PROBLEM
-from apps.fault_trees import questions
 from apps.reports import figures, tree_cells
 from apps.reports.draft import Draft
 from apps.reports.sections.improvements import recommendations
+from apps.risk import questions
 from hra_core.reports.model import Block, Cell, Headline, Headlines, Paragraph, Row, Section
 from hra_core.reports.text import labelled
 

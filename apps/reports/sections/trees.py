@@ -7,17 +7,18 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.common import cells
-from apps.fault_trees import questions
+from apps.fault_trees.drawing.event_tree import event_diagrams
+from apps.fault_trees.event_values import event_values
 from apps.fault_trees.models import EventTree, Initiator, Kind, Node, TreeParameter
 from apps.fault_trees.models.trees import Named
 from apps.fault_trees.plant_model import PlantModel
-from apps.fault_trees.questions import Outcome
 from apps.fault_trees.solver_input import Scope
-from apps.fault_trees.values import event_values
-from apps.fault_trees.views.event_trees import event_diagrams
 from apps.reports import tree_cells
 from apps.reports.draft import Draft
 from apps.reports.tree_figures import event_tree_figure, fault_tree_figures
+from apps.risk import questions
+from apps.risk.editor_figures import EditorFigures, box_values
+from apps.risk.questions import Outcome
 from hra_core.reports.model import Block, Cell, Item, Paragraph, Row, Section
 
 T = TypeVar("T")
@@ -147,7 +148,7 @@ def _groups(plant: PlantModel) -> list[Block]:
 def _event_tree(draft: Draft, tree: EventTree) -> Item:
     subjects, plant = draft.subjects, draft.subjects.plant
     found = questions.outcomes(subjects.sequences(tree))
-    scope = subjects.scope(tree)
+    scope, figures = subjects.scope(tree), EditorFigures(subjects).event_tree(tree)[0]
     for each in found[:1]:
         draft.note_run(tree.title, each.answer.stored if each.answer else None)
     listed, note = _first(found)
@@ -176,7 +177,10 @@ def _event_tree(draft: Draft, tree: EventTree) -> Item:
             (_("Heading"), _("Fails by")),
             (cells.row(row.title, row.node) for row in plant.headings(tree).values()),
         ),
-        *(event_tree_figure(diagram, draft.veil) for diagram in event_diagrams(subjects, tree)),
+        *(
+            event_tree_figure(diagram, draft.veil)
+            for diagram in event_diagrams(plant, tree, figures)
+        ),
         *cells.table(
             _("The sequences"),
             (_("Sequence"), _("End state"), _("Measure"), _("Value") if mixed else min(measures)),
@@ -195,14 +199,11 @@ def _event_tree(draft: Draft, tree: EventTree) -> Item:
 def _fault_tree(draft: Draft, top: Node) -> Item:
     subject, plant = draft.subjects.gate(top), draft.subjects.plant
     outcome, answer = questions.outcome(subject), questions.gates(subject)
-    assert subject.scope
     if all(each.subject is not subject for each in draft.outcomes):
         _record(draft, outcome, with_dependence=False)
     for each in filter(None, (outcome.answer, answer)):
         draft.note_run(top.title, each.stored)
-    values = event_values(subject.scope) | (answer.result or {})
-    if outcome.exact and outcome.value is not None:
-        values[top.name] = outcome.value
+    values = box_values(outcome, answer)
     nodes = (plant.nodes.get(name) for name in plant.beneath([top.name]))
     gates, note = _first([node for node in nodes if node and node.is_gate])
     if answer.needs_run:

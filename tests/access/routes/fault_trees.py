@@ -8,22 +8,14 @@ ROUTES = {
     "tree-parameters": READ,
     "tree-files": READ,
     "tree-pick": READ,
-    "tree-results": READ,
-    "tree-working": READ,
     "fault-tree": READ,
     "fault-tree-drawing": form(MEMBERS),
     "fault-tree-form": READ,
     "fault-tree-search": READ,
-    "fault-tree-results": READ,
     "fault-tree-svg": form(MEMBERS),
     "event-tree": READ,
     "event-tree-svg": READ,
-    "improvements": READ,
-    "first-improvements": READ,
-    "api:trees-list": READ,
-    "api:trees-answer": READ,
     "api:trees-download": READ,
-    "api:trees-run": ACTION,
     "api:trees-upload": ACTION,
     "api:trees-make-failure-events": ACTION,
     **rows("tree-nodes"),
@@ -40,15 +32,8 @@ ROUTES = {
     "api:event-tree-headings-move-left": ACTION,
     **rows("initiating-events"),
     **rows("sequences"),
-    **rows("tree-settings"),
-    **rows("dependences"),
-    "api:improvements-list": READ,
-    **rows("own-changes"),
-    **rows("change-costs"),
-    **rows("scenarios"),
 }
 
 
 def furnish(world):
-    with_trees = {"study_id": world.example("tanker").id}
-    return dict.fromkeys(("tree-results", "tree-working", "api:trees-download"), with_trees)
+    return {"api:trees-download": {"study_id": world.example("tanker").id}}

@@ -9,6 +9,7 @@ from django.utils.module_loading import autodiscover_modules
 from apps.archives import rules, runs, versions
 from apps.archives.format_description import FORMATS, description
 from apps.archives.tables import LEFT_OUT, tables
+from apps.common.stored_names import stored_name
 from apps.projects.archive.rules import JSON_CHECKS
 from apps.projects.models import Study
 from apps.runs.jobs import JOBS
@@ -22,7 +23,7 @@ def models_with_study_data():
         for model in apps.get_models(include_auto_created=True):
             if any(field.related_model in found for field in model._meta.concrete_fields):
                 found.add(model)
-    return {model._meta.label_lower for model in found}
+    return {stored_name(model) for model in found}
 
 
 def test_every_model_with_study_data_is_archived_or_named_as_left_out():
@@ -33,7 +34,7 @@ def test_every_model_with_study_data_is_archived_or_named_as_left_out():
 def test_references_stay_inside_the_archive_and_people_are_optional():
     for table in tables().values():
         for name, target in table.references.items():
-            assert target._meta.label_lower in tables(), (table.name, name)
+            assert stored_name(target) in tables(), (table.name, name)
         assert all(table.columns[name].null for name in table.people), table.name
 
 

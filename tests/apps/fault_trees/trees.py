@@ -5,6 +5,10 @@ from urllib.parse import urlencode
 
 import pytest
 
+from apps.fault_trees.storage import store_model
+from apps.projects.edits import editing
+from apps.projects.models import Study
+from hra_core.fault_trees.model import FaultTreeModel
 from tests.apps.failure_events.sheets import Worksheet
 
 NEUTRAL = {
@@ -99,3 +103,8 @@ class Trees:
         response = self.study.client.get(f"{self.study.url}trees/download/")
         assert response.status_code == 200, response.content
         return response.content
+
+
+def store(trees, gates, events):
+    with editing(Study.objects.get(pk=trees.study.id), None, "Test") as edit:
+        store_model(edit, FaultTreeModel.read({"gates": gates, "events": events}))

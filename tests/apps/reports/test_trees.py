@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from apps.fault_trees import answers
+from apps.risk import solver_answers
 from hra_core.reports.model import Figure
 from tests.apps.failure_events.sheets import Worksheet
 from tests.apps.reports.reading import built, download, results, said
@@ -79,7 +79,7 @@ def test_an_unfinished_or_unsolved_tree_has_no_number(two_people, monkeypatch):
     assert "The shortest cut sets" in text
 
     two_people.patch(f"tree-nodes/{two_people.valve}/", value="0.0123")
-    monkeypatch.setattr(answers, "_kept", {})
+    monkeypatch.setattr(solver_answers, "_kept", {})
     monkeypatch.setattr("hra_core.risk.questions.at_once", lambda given: None)
     assert results(two_people)["gate:TOP"] is None
     text = said(two_people)

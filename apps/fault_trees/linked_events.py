@@ -1,0 +1,71 @@
+"""Human failure events as the trees take them."""
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from django.db.models import Count
+
+from apps.failure_events.models import FailureEvent, MethodKey
+from apps.failure_events.results import Events
+from apps.projects.cache import Memory
+from apps.projects.models import Study
+from apps.runs.models import Run, Status
+
+
+class Human(NamedTuple):
+    """An event's adopted result."""
+
+    mean: float
+    method: str
+    quantification_id: int
+    task_id: int | None
+    core: dict[str, Any]
+    """As `hra_core.risk` reads it."""
+    doubt: str
+
+
+class Humans:
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self._events = Events(study)
+        self._memory = Memory(study.pk)
+
+    @cached_property
+    def events(self) -> dict[int, FailureEvent]:
+        return {event.pk: event for event in self._events.all}
+
+    @cached_property
+    def by_name(self) -> dict[str, FailureEvent]:
+        return {event.identifier: event for event in self.events.values()}
+
+    @cached_property
+    def _sources(self) -> list[str]:
+        """All but the trees' own rows. The rows of `risk` are stored under this prefix too."""
+        return sorted(name for name in self._memory.stamps if not name.startswith("fault_trees."))
+
+    @cached_property
+    def _finished_runs(self) -> int:
+        runs = Run.objects.filter(study=self.study, status=Status.DONE)
+        count: int = runs.exclude(kind__startswith="tree-").aggregate(count=Count("pk"))["count"]
+        return count
+
+    def result(self, event: FailureEvent) -> Human | None:
+        """Kept while only the trees change, since a CREAM event's spread is slow to find."""
+        name = "human", event.pk, self._finished_runs
+        return self._memory.recall(name, self._sources, lambda: self._evaluate(event))
+
+    def _evaluate(self, event: FailureEvent) -> Human | None:
+        found = self._events.adopted(event)
+        if not found or not found.uncertainty:
+            return None
+        row, mean = found.quantification, found.uncertainty.mean
+        core = {
+            "method": row.method,
+            "mean": mean,
+            "uncertainty": found.uncertainty.model_dump(mode="json"),
+            "inputs": found.inputs,
+            # A bootstrap is not run again for each change; its mean moves as the integral does.
+            "scaled": row.method == MethodKey.TIME and found.sheet.value("spread") == "bootstrap",
+        }
+        task = row.task_id if row.method == MethodKey.CREAM else None
+        return Human(mean, row.get_method_display(), row.pk, task, core, found.doubt)

@@ -1,0 +1,23 @@
+"""What must hold in an archive's costs and scenarios."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from apps.projects.archive.rules import Rows, archive_rule, place_of
+from apps.risk.models import ChangeCost, ScenarioChange
+from hra_core.errors import Problem
+
+
+@archive_rule
+def _changes(rows: Rows) -> Iterator[Problem]:
+    changes: list[ChangeCost | ScenarioChange] = [
+        *rows.of(ChangeCost).values(),
+        *rows.of(ScenarioChange).values(),
+    ]
+    for row in changes:
+        if sum(map(bool, (row.task_id, row.event_id, row.group_id, row.own_id))) != 1:
+            yield Problem(place_of(row), _("Give exactly one of task, event, group and own."))
+        elif bool(row.lever) != bool(row.task_id or row.event_id):
+            cause = _("A change to a task or a failure event has this, and no other does.")
+            yield Problem(place_of(row, "lever"), cause)

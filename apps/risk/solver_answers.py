@@ -1,0 +1,157 @@
+"""Asking `hra_core.risk` a question: at once if it is quick enough, and otherwise through a run."""
+
+import json
+import time
+from functools import cached_property
+from hashlib import sha256
+from threading import Lock
+from typing import Any
+from urllib.parse import urlencode
+
+from cachetools import LRUCache
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from apps.failure_events.sheets import Lack
+from apps.risk.subjects import Subject
+from apps.runs.orders import Order, Stored
+from hra_core.errors import InputError
+from hra_core.fault_trees.remarks import some_of
+from hra_core.numbers import format_probability
+from hra_core.risk.names import human_parameter
+
+Json = dict[str, Any]
+
+_SECONDS_BEFORE_RETRY = 120
+_kept: LRUCache[str, tuple[Json | None, float]] = LRUCache(maxsize=256)
+_lock = Lock()
+
+
+class Answer:
+    """A result for the study as it is now; or else what it `lacks`, or the `stored` runs.
+
+    `options` are the query parameters that ask this question again. Results are shared between
+    requests, and must not be changed.
+    """
+
+    def __init__(
+        self,
+        subject: Subject,
+        question: str,
+        given: Json | None,
+        lacks: list[Lack] | None = None,
+        options: dict[str, Any] | None = None,
+    ) -> None:
+        self.subject, self.kind, self.options = subject, f"tree-{question}", options or {}
+        self.order = None if given is None else Order(given | {"question": question})
+        self._lacks = lacks or []
+
+    @property
+    def run_subject(self) -> str:
+        shared = (
+            self.kind == "tree-probabilities" and self.subject.scope and self.subject.scope.trees
+        )
+        name = f"trees:{shared[0]}" if shared else self.subject.key
+        return f"{name[:80]} {sha256(repr((name, self.options)).encode()).hexdigest()[:12]}"
+
+    @property
+    def start_url(self) -> str:
+        query = urlencode({"of": self.subject.key, **self.options}, doseq=True)
+        return f"{reverse('api:trees-run', args=[self.subject.plant.study.pk])}?{query}"
+
+    @cached_property
+    def _runs(self) -> Stored:
+        return _TreeRuns(self.subject.plant.study, self.run_subject, self.kind, self.order)
+
+    @cached_property
+    def _found(self) -> tuple[Json | None, list[Lack]]:
+        if self.order is None:
+            return None, self._lacks
+        with _lock:
+            result, at = _kept.get(self.order.hash, (None, -float("inf")))
+        if result is not None:
+            return result, []
+        if self._runs.current:
+            return self._runs.current.result, []
+        if time.monotonic() - at < _SECONDS_BEFORE_RETRY:
+            return None, []
+        from hra_core.risk.questions import at_once  # It brings in Numba, which is slow to load.
+
+        try:
+            result = at_once(self.order.input)
+        except InputError as error:
+            scope, url = self.subject.scope, self.subject.home_url
+            found = (
+                scope.lack_of(each) if scope else Lack(each.cause, url) for each in error.problems
+            )
+            return None, [Lack(lack.text, lack.url or url) for lack in found]
+        with _lock:
+            _kept[self.order.hash] = result, time.monotonic()
+        return result, []
+
+    @property
+    def result(self) -> Json | None:
+        return self._found[0]
+
+    @property
+    def lacks(self) -> list[Lack]:
+        return self._found[1]
+
+    @property
+    def stored(self) -> Stored | None:
+        """The runs, if it takes one."""
+        if self.lacks or self.order is None:
+            return None
+        with _lock:
+            quick = self.result is not None and _kept.get(self.order.hash, (None,))[0] is not None
+        return None if quick or (self.result is not None and not self._runs.current) else self._runs
+
+    @property
+    def needs_run(self) -> bool:
+        return self.result is None and not self.lacks and self.order is not None
+
+
+class _TreeRuns(Stored):
+    @property
+    def changed(self) -> list[str]:
+        """Names the events and gates, and gives a human failure's old and new value."""
+        if not self.outdated or not self.order:
+            return []
+        then, now = self.outdated.input, json.loads(json.dumps(self.order.input))
+        models = then["model"] or {}, now["model"] or {}
+        words, moved = [], set()
+        for name in now["humans"]:
+            old, new = (each.get("parameters", {}).get(human_parameter(name)) for each in models)
+            if old is not None and new is not None and old != new:
+                values = {
+                    "name": name,
+                    "old": format_probability(old, 3),
+                    "new": format_probability(new, 3),
+                }
+                words.append(_("%(name)s, from %(old)s to %(new)s") % values)
+                moved.add(name)
+        for key, text in (
+            ("gates", _("the gates %s")),
+            ("events", _("the events %s")),
+            ("house_events", _("the house events %s")),
+            ("parameters", _("the parameters %s")),
+            ("initiating_events", _("the initiating events %s")),
+            ("event_trees", _("the event trees %s")),
+            ("sequences", _("the sequences %s")),
+        ):
+            names = _differing(*(each.get(key, {}) for each in models))
+            if names := [name for name in names if not name.startswith(human_parameter(""))]:
+                words.append(text % some_of(names))
+        for key, text in (
+            ("common_cause", _("the common cause groups")),
+            ("mission_time", _("the mission time")),
+        ):
+            words += [text] * (models[0].get(key) != models[1].get(key))
+        detailed = isinstance(now["humans"], dict)
+        if detailed and (others := {*_differing(then["humans"], now["humans"])} - moved):
+            words.append(_("the inputs of %s") % some_of(others))
+        return words + super().changed
+
+
+def _differing(old: Json, new: Json) -> list[str]:
+    return [name for name in old.keys() | new.keys() if old.get(name) != new.get(name)]

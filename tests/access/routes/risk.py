@@ -1,0 +1,23 @@
+from tests.access.policies import ACTION, READ, rows
+
+ROUTES = {
+    "tree-results": READ,
+    "tree-working": READ,
+    "fault-tree-results": READ,
+    "improvements": READ,
+    "first-improvements": READ,
+    "api:trees-list": READ,
+    "api:trees-answer": READ,
+    "api:trees-run": ACTION,
+    **rows("tree-settings"),
+    **rows("dependences"),
+    "api:improvements-list": READ,
+    **rows("own-changes"),
+    **rows("change-costs"),
+    **rows("scenarios"),
+}
+
+
+def furnish(world):
+    with_trees = {"study_id": world.example("tanker").id}
+    return dict.fromkeys(("tree-results", "tree-working"), with_trees)

@@ -1,0 +1,3 @@
+from tests.apps.fault_trees.conftest import tanker, trees
+
+__all__ = ["tanker", "trees"]
