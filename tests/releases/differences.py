@@ -2,6 +2,8 @@
 
 from math import isclose
 
+from hra_core import __version__
+
 
 def differences(then, now, ignored=(), place=""):
     if isinstance(then, dict) and isinstance(now, dict):
@@ -16,6 +18,8 @@ def differences(then, now, ignored=(), place=""):
         else:
             for index, pair in enumerate(zip(then, now, strict=True)):
                 yield from differences(*pair, ignored, f"{place}[{index}]")
+    elif place.endswith(".version") and now == __version__:
+        return  # A result that is worked out afresh names the software that did it.
     elif then != now and not _close(then, now):
         yield f"{place} was {then!r:.200}, and is {now!r:.200}"
 

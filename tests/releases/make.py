@@ -3,6 +3,7 @@
     python -m tests.releases.make CHECKOUT_OF_THE_RELEASE
 
 All that it writes comes from the code in that checkout. Run it once, when a version is released.
+Archives are kept in tests/apps/archives/kept, and backups in tests/site/backups.
 """
 
 import json
