@@ -67,7 +67,7 @@ def test_cancelling_an_overruling_keeps_the_reason_typed_for_it(page, scene, emp
     page.get_by_label("Overrule the panel with this rating").check()
     expect(page.locator("body")).to_have_attribute("data-save", "refused")
     page.locator("#available_time").get_by_label("Reason").fill("Timed on the night shift")
-    answer(page, "Cancel")
+    answer(page, "Cancel", RUSHED, AS_RATED)
     wait_until_saved(page)
     stored = empty.get(f"ratings/{rating['id']}/")
     assert (stored["overrules"], stored["reason"]) == (False, "Timed on the night shift")

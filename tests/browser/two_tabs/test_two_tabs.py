@@ -15,9 +15,10 @@ from tests.browser.two_tabs.model import Tab, breaches, marks_in
 from tests.clients import ExpertClient
 
 GESTURES_A_RUN = 50
+SEEDS = range(1, int(os.environ.get("TWO_TAB_SEEDS", 1)) + 1)
 # By htmx, for a refresh with no connection, or of what the other tab has deleted.
 LOGGED = ("htmx:sendError", "htmx:afterRequest", "Response Status Error Code 404")
-pytestmark = pytest.mark.parametrize("seed", range(int(os.environ.get("TWO_TAB_SEEDS", 1))))
+pytestmark = pytest.mark.parametrize("seed", SEEDS)
 
 
 @pytest.fixture
@@ -66,6 +67,10 @@ def play(open_page, empty, owner, other, writers, seed):
 def typing_into(selector):
     def gesture(tab):
         tab.any_of(selector).fill(tab.new_mark())
+        if len(tab.page.locator(selector).all()) > 1 and tab.rng.random() < 0.5:
+            # Straight on, so that the first save's refresh comes in the middle of typing.
+            tab.any_of(selector).fill(tab.new_mark())
+            tab.page.wait_for_timeout(600)
         if tab.rng.random() < 0.7:
             tab.page.keyboard.press("Tab")
 
