@@ -16,7 +16,7 @@ from apps.accounts.rates import Rate, visitor
 from apps.common.refusals import TooMany
 from apps.common.views import too_many
 from apps.experts.links import ExpertLink
-from apps.experts.models import Link
+from apps.experts.models import Expert
 
 _FAILED = _("Too many sign-ins have failed.")
 SIGN_INS_TO_ACCOUNT_FROM_VISITOR = Rate("sign-in pair", 10, 15, _FAILED)
@@ -107,7 +107,7 @@ class Visitors(MiddlewareMixin):
             if response.status_code == 302:
                 for rate, who in getattr(request, "guesses", ()):
                     rate.refund(who)
-            if costly := getattr(request, "costly", None):
+            if costly := request.META.get("hra.costly"):
                 COSTLY_SECONDS.add(costly[0], time.monotonic() - costly[1])
             if _is_wrong_link(request, response):
                 # A live link is never refused for its neighbours: a plant shares one address.
@@ -122,11 +122,11 @@ class Callers(BaseThrottle):
     """The limits on an API request whose user or expert is known."""
 
     def allow_request(self, request: Request, view: Any) -> bool:
-        if isinstance(request.auth, Link):
-            EXPERT_REQUESTS.spend(request.auth.expert_id)
+        if isinstance(request.auth, Expert):
+            EXPERT_REQUESTS.spend(request.auth.pk)
         elif _route(request) in COSTLY:
             COSTLY_SECONDS.require_some_left(request.user.pk)
             if _route(request) == "api:calculate":
                 CALCULATIONS.spend(request.user.pk)
-            vars(request._request)["costly"] = request.user.pk, time.monotonic()
+            request.META["hra.costly"] = request.user.pk, time.monotonic()
         return True

@@ -3,59 +3,51 @@
 Django takes several times as long to write a small query as the database takes to answer it.
 """
 
+import re
 from collections.abc import Callable
-from copy import copy
 from datetime import datetime
-from functools import cached_property
-from inspect import signature
-from types import SimpleNamespace
 from typing import Any, Generic, TypeVar
 
-from django.db import connections
-from django.db.models import Expression, Model, QuerySet
-from django.db.models.query import ModelIterable
+from django.db import connection
+from django.db.models import Func, Model, QuerySet, Value
 
 RowT = TypeVar("RowT", bound=Model)
 
-
-class _Slot(Expression):
-    """Stands among a query's parameters until the value is known."""
-
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self.name = name
-
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
-        return "%s", [self]
+# A comment after a parameter names the argument that it came from. The others are constants.
+_PARAMETER = re.compile(r"%s(?: /\*(\w+)\*/)?")
 
 
 class Prepared(Generic[RowT]):
-    """`build` is called once, so all that varies must come through its arguments."""
+    """The first call notes the SQL that Django sends, and later ones give that to `raw()`.
+
+    So all that varies must come through `build`'s arguments, and it cannot use `select_related`.
+    """
 
     def __init__(self, build: Callable[..., QuerySet[RowT]]) -> None:
         self._build = build
-
-    @cached_property
-    def _compiled(self) -> tuple[Any, str, tuple[Any, ...]]:
-        rows = self._build(*map(_Slot, signature(self._build).parameters))[:1]
-        compiler = rows.query.get_compiler(rows.db)
-        return compiler, *compiler.as_sql()
+        self._noted: tuple[type[RowT], str, list[tuple[str, Any]]] | None = None
 
     def first(self, **values: Model | datetime | int | str) -> RowT | None:
-        if any(isinstance(value, int) and abs(value) >= 2**63 for value in values.values()):
+        given = {name: v.pk if isinstance(v, Model) else v for name, v in values.items()}
+        if any(isinstance(value, int) and abs(value) >= 2**63 for value in given.values()):
             return None  # No row has such a number, and SQLite would refuse it.
-        shared, sql, slots = self._compiled
-        compiler = copy(shared)
-        compiler.connection = connection = connections[compiler.using]
-        given = [_plain(values[s.name], connection) if isinstance(s, _Slot) else s for s in slots]
-        compiler.as_sql = lambda: (sql, given)
-        query = SimpleNamespace(get_compiler=lambda using: compiler)
-        rows: Any = SimpleNamespace(db=compiler.using, query=query, _known_related_objects={})
-        found: RowT | None = next(iter(ModelIterable(rows)), None)
+        if self._noted is None:
+            return self._note(given)
+        model, sql, parameters = self._noted
+        filled = [given[name] if name else constant for name, constant in parameters]
+        return next(iter(model._default_manager.raw(sql, filled)), None)
+
+    def _note(self, given: dict[str, Any]) -> RowT | None:
+        named = {n: Func(Value(v), template=f"%(expressions)s /*{n}*/") for n, v in given.items()}
+        rows, sent = self._build(**named)[:1], []
+
+        def note(execute: Callable[..., Any], sql: str, constants: Any, *rest: Any) -> Any:
+            sent.append((sql, list(zip(_PARAMETER.findall(sql), constants, strict=True))))
+            return execute(sql, constants, *rest)
+
+        connection.ensure_connection()
+        with connection.execute_wrapper(note):
+            found = next(iter(rows), None)
+        [(sql, parameters)] = sent
+        self._noted = rows.model, sql, parameters
         return found
-
-
-def _plain(value: object, connection: Any) -> object:
-    if isinstance(value, datetime):
-        return connection.ops.adapt_datetimefield_value(value)
-    return value.pk if isinstance(value, Model) else value

@@ -9,6 +9,7 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.models import AnonymousUser
+from django.db.models import F
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
@@ -21,14 +22,14 @@ from apps.common.prepared import Prepared
 from apps.common.tokens import digest, new_secret
 from apps.experts.models import Expert, Link
 from apps.projects.addresses import site_address
+from apps.projects.models import Study
 
-_LIVE_LINK = Prepared(
-    lambda now, digest: (
-        Link.objects.live(now)
-        .filter(digest=digest, expert__study__deleted_at=None)
-        .select_related("expert__study")
-    )
+_HOLDER = Prepared(
+    lambda now, digest: Expert.objects.filter(
+        links__in=Link.objects.live(now).filter(digest=digest)
+    ).annotate(**{"link_id": F("links")})
 )
+_STUDY = Prepared(lambda pk: Study.objects.filter(pk=pk, deleted_at=None))
 
 
 def issue_link(expert: Expert, days: int, request: HttpRequest) -> tuple[Link, str]:
@@ -54,12 +55,13 @@ class ExpertLink(TokenAuthentication):
 
     keyword = "Expert"
 
-    def authenticate_credentials(self, key: str) -> tuple[AnonymousUser, Link]:
-        link = _LIVE_LINK.first(now=timezone.now(), digest=digest(key))
-        if link is None:
+    def authenticate_credentials(self, key: str) -> tuple[AnonymousUser, Expert]:
+        expert = _HOLDER.first(now=timezone.now(), digest=digest(key))
+        if not (expert and (study := _STUDY.first(pk=expert.study_id))):
             # The same for expired, revoked and never issued.
             raise AuthenticationFailed(_("This link is no longer active."))
-        return AnonymousUser(), link
+        expert.study = study
+        return AnonymousUser(), expert
 
 
 class ExpertLinkScheme(OpenApiAuthenticationExtension):

@@ -40,6 +40,9 @@ class Expert(StudyPart):
 
     kept_on_restore = frozenset({"closed_rounds"})
 
+    link_id: int
+    """For an expert who has come by a link."""
+
     class Meta:
         verbose_name = _("expert")
         ordering = ["id"]

@@ -165,7 +165,7 @@ class ImportViewSet(StudyView):
             found = preview(attempt(order), values["page"])
         if for_a_page:
             context = preview_context(order, found, values["page"])
-            return render(request._request, "imports/preview.html", context)
+            return render(request, "imports/preview.html", context)
         return Response(found.model_dump(mode="json"))
 
     @extend_schema(parameters=[DownloadSerializer], responses=file_responses([CSV, XLSX]))

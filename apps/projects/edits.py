@@ -87,7 +87,7 @@ class Edit:
 
     def delete(self, *rows: Versioned) -> None:
         """Delete rows of one model with all that belongs to them, noting each for undo."""
-        collector = _NotingCollector(using=router.db_for_write(type(rows[0])))
+        collector = Collector(using=router.db_for_write(type(rows[0])))
         try:
             collector.collect(rows)
         except (ProtectedError, RestrictedError) as error:
@@ -122,13 +122,6 @@ class Edit:
                 before=before,
                 after=after,
             )
-
-
-class _NotingCollector(Collector):
-    """Loads whole rows, where Django would skip or trim them, since undo needs every value."""
-
-    def _has_signal_listeners(self, model: type) -> bool:
-        return issubclass(model, Versioned)
 
 
 def _naming(row: Versioned) -> dict[str, Any]:

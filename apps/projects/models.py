@@ -60,6 +60,10 @@ class Versioned(models.Model):
     def __str__(self) -> str:
         return str(self._meta.verbose_name)
 
+    def __init_subclass__(cls) -> None:
+        # Django loads whole rows to delete them only if someone listens. Undo needs every value.
+        models.signals.pre_delete.connect(lambda **_signal: None, cls, weak=False)
+
     def stamp_names(self) -> tuple[str, ...]:
         """The study's stamps that a change to this row renews."""
         return (stored_name(self),)

@@ -3,13 +3,13 @@
 import logging
 from typing import Any
 
-from django.db import DatabaseError, models, transaction
+from django.db import DatabaseError, connection, models, transaction
 from django.db.models import Model, QuerySet
-from django.db.models.deletion import get_candidate_relations_to_delete
 
 from apps.projects.models import Study
 
 logger = logging.getLogger(__name__)
+_BATCH = 900
 
 
 def purge_expired_studies() -> int:
@@ -34,9 +34,9 @@ def _erase(rows: QuerySet[Any], above: tuple[type[Model], ...] = ()) -> None:
 
     The database checks references only at commit, when both of their ends have gone.
     """
-    line = (*above, rows.model)
-    relation: Any
-    for relation in get_candidate_relations_to_delete(rows.model._meta):
+    line, meta = (*above, rows.model), rows.model._meta
+    fields = meta.get_fields(include_hidden=True)
+    for relation in (field for field in fields if isinstance(field, models.ManyToOneRel)):
         model, name = relation.related_model, relation.field.name
         pointing = model._base_manager.filter(**{f"{name}__in": rows})
         # Only its own `study` says that a row is this study's: a copy may point to its original.
@@ -45,4 +45,9 @@ def _erase(rows: QuerySet[Any], above: tuple[type[Model], ...] = ()) -> None:
             pointing.update(**{name: None})
         elif belongs and model not in line:
             _erase(pointing, line)
-    rows._raw_delete(rows.db)
+    ids = list(rows.order_by().values_list("pk", flat=True))
+    with connection.cursor() as cursor:
+        for batch in (ids[start : start + _BATCH] for start in range(0, len(ids), _BATCH)):
+            marks = ", ".join(["%s"] * len(batch))
+            sql = f'DELETE FROM "{meta.db_table}" WHERE "{meta.pk.column}" IN ({marks})'
+            cursor.execute(sql, batch)

@@ -24,7 +24,7 @@ from apps.common.tokens import digest
 from apps.comparisons.models import Comparison
 from apps.comparisons.results import calculate, matrices
 from apps.experts.links import ExpertLink
-from apps.experts.models import Finish, Link, Round, current_round
+from apps.experts.models import Expert, Finish, Link, Round, current_round
 from apps.experts.replies import require_open
 from apps.projects.edits import Edit, editing
 from apps.projects.schema import conflict
@@ -41,7 +41,7 @@ _CLOSED = conflict("That round is closed.")
 
 class HasLink(BasePermission):
     def has_permission(self, request: Request, view: APIView) -> bool:
-        return isinstance(request.auth, Link)
+        return isinstance(request.auth, Expert)
 
 
 class RoundNamedSerializer(StrictSerializer):
@@ -71,8 +71,8 @@ class ExpertView(APIView):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         self.received = timezone.now()  # Before anything that may wait for the database.
         super().initial(request, *args, **kwargs)
-        self.link = cast(Link, request.auth)
-        self.expert, self.study = self.link.expert, self.link.expert.study
+        self.expert = cast(Expert, request.auth)
+        self.study = self.expert.study
 
     def valid(self, kind: type[StrictSerializer]) -> dict[str, Any]:
         sent = kind(data=self.request.data)
@@ -95,7 +95,7 @@ class QuestionnaireView(ExpertView):
     @extend_schema(responses=Questionnaire)
     def get(self, request: Request) -> Response:
         """The questions of the present round, and the expert's own answers so far."""
-        Link.objects.filter(pk=self.link.pk).update(opened_at=timezone.now())
+        Link.objects.filter(pk=self.expert.link_id).update(opened_at=timezone.now())
         return Response(questionnaire(self.expert, current_round(self.study)))
 
 

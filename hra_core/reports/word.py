@@ -69,7 +69,7 @@ def _set_up_pages(document: Document, report: Report) -> None:
         (page.header, markup.paragraphs("Header", " ".join(report.title.split()))),
         (page.footer, markup.paragraph("Footer", foot)),
     ):
-        empty = margin.paragraphs[0]._element
+        empty = margin.part.element.find(qn("w:p"))
         empty.getparent().replace(empty, *_elements(xml))
 
 
@@ -115,9 +115,10 @@ def _heading(part: layout.Chapter, count: int) -> str:
 
 def _add_picture(document: Document, figure: Figure, png: bytes) -> None:
     run = document.add_paragraph(style="Picture").add_run()
-    picture = run.add_picture(BytesIO(png), width=Mm(layout.printed_width(figure)))
-    picture._inline.attrib.update({"distL": "0", "distR": "0"})
-    picture._inline.docPr.set("descr", figure.description)
+    run.add_picture(BytesIO(png), width=Mm(layout.printed_width(figure)))
+    [picture] = run.element.xpath("w:drawing/wp:inline")
+    picture.attrib.update({"distL": "0", "distR": "0"})
+    picture.find(qn("wp:docPr")).set("descr", figure.description)
 
 
 def _block(block: Table | Paragraph | Headlines | Figure, caption: str, keep: bool) -> str:

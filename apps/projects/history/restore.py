@@ -13,7 +13,7 @@ from django.urls import URLResolver, get_resolver
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import APIException, PermissionDenied, ValidationError
-from rest_framework.request import Request, clone_request
+from rest_framework.request import Request
 
 from apps.common.api import Conflict
 from apps.common.stored_names import stored_name
@@ -89,10 +89,22 @@ def _as_it_was(row: Versioned, wanted: dict[str, Any]) -> Versioned:
     return old
 
 
+class _Patch:
+    """The same sender's request, as a PATCH with other data."""
+
+    method = "PATCH"
+
+    def __init__(self, sent: Request) -> None:
+        self._sent = sent
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._sent, name)
+
+
 def _send(row: Versioned, old: Versioned, edit: Edit, request: Request) -> None:
     kind, actions = _changing_views()[type(row)]
     route = {"study_id": edit.study.pk, kind.lookup_url_kwarg or "pk": row.pk}
-    patch: Any = clone_request(request, "PATCH")
+    patch: Any = _Patch(request)
     view = kind(request=patch, args=(), kwargs=route, format_kwarg=None, action=actions["patch"])
     view.study, view.edit, view.is_part_of_a_write = edit.study, edit, True
     if not view.may_write():
@@ -101,7 +113,7 @@ def _send(row: Versioned, old: Versioned, edit: Edit, request: Request) -> None:
     then, now = serializer.data, view.get_serializer(row).data
     # Plain values go whether they differ or not, since changing one may clear another.
     plain = {field.name for field in row._meta.concrete_fields if not field.is_relation}
-    patch._full_data = {
+    patch.data = {
         name: value
         for name, value in then.items()
         if not serializer.fields[name].read_only and (name in plain or value != now[name])

@@ -19,7 +19,7 @@ def xls_tabs(content: bytes) -> list[Tab]:
         on_demand=True,
         ragged_rows=True,
     )
-    # Known without loading each sheet, though not under a public name.
+    # The public `visibility` would load every sheet, wanted or not. A test holds xlrd to this.
     hidden = book._sheet_visibility
     return [
         Tab(cleaned(name), bool(hidden[index]), partial(_load, book, index))

@@ -322,3 +322,10 @@ def test_who_may_do_what(job, other, imports):
 )
 def test_bad_orders(empty, given, field):
     assert list(empty.post("imports/", 400, kind="tasks", **given)) == [field]
+
+
+def test_a_preview_can_be_had_as_part_of_a_page(empty):
+    body = {"kind": "tasks", "text": "Step,Task\n1,Open the valve"}
+    response = empty.client.post(f"{empty.url}imports/preview/?as=html", body)
+    assert response["Content-Type"].startswith("text/html")
+    assert "Open the valve" in response.text
