@@ -89,7 +89,7 @@ ROOT_URLCONF = "hra_site.urls"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [_ASSETS / "templates"],
+        "DIRS": [_ASSETS / "templates", _PACKAGE.parent / "apps/failure_events/methods"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [

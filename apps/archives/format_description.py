@@ -5,11 +5,14 @@ from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 
+from apps.archives.rules import name_of
 from apps.archives.tables import tables
 from apps.common.stored_names import stored_name
 from apps.projects.archive.values import Column, kind_of
 
 FORMATS = Path(__file__).parent / "formats"
+# Checked against the methods that are installed, so that a new one is no change of format.
+_OPEN_CHOICES = {"failure_events.quantification.method"}
 
 
 def description() -> dict[str, dict[str, str]]:
@@ -26,7 +29,7 @@ def _in_words(column: Column) -> str:
     words = [kind]
     if kind == "reference" and isinstance(column.related_model, type):
         words = [f"id of {stored_name(column.related_model)}"]
-    if column.choices:
+    if column.choices and name_of(column) not in _OPEN_CHOICES:
         words.append("one of " + " ".join(sorted(str(key) for key, _ in column.flatchoices)))
     elif column.max_length:
         words.append(f"up to {column.max_length} characters")

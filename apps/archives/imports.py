@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.archives import history, rules, runs, worksheet_rules
+from apps.archives import history, rules, runs
 from apps.archives.container import unpack
 from apps.archives.contents import Contents
 from apps.archives.problems import refuse_any
@@ -21,7 +21,7 @@ def import_study(content: bytes, owner: User, request_key: str = "") -> Study:
     document = unpack(content)
     contents = Contents(document)
     rules.check_rules(contents)
-    for kind in (worksheet_rules, runs, history):
+    for kind in (runs, history):
         refuse_any(kind.problems(contents))
     refuse_any(runs.broken_seals(document))
     summary = _("Imported from an archive made on %(day)s with version %(version)s") % {

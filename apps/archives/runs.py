@@ -7,10 +7,8 @@ from functools import cache
 from hashlib import sha256
 from typing import Any
 
-import numpy as np
 from django.db.models import Model, QuerySet
 from django.utils.translation import gettext as _
-from pydantic import BaseModel
 
 from apps.archives.container import Document
 from apps.archives.contents import Contents
@@ -18,57 +16,18 @@ from apps.archives.ids import NewIds
 from apps.archives.tables import input_tables
 from apps.archives.versions import Row
 from apps.common.stored_names import stored_name
-from apps.failure_events.timing import jobs
-from apps.projects.archive.rules import place_of
-from apps.projects.archive.values import shaped_as
+from apps.projects.archive.rules import RESULT_CHECKS, place_of
 from apps.risk.jobs import TREE_JOBS
 from apps.runs.jobs import JOBS
 from apps.runs.models import Run, Status
 from apps.runs.orders import Order
-from hra_core import timing
 from hra_core.errors import Problem, not_one_of
-from hra_core.timing.estimators import Family
-from hra_core.timing.jobs import stored_design
 
 _SUBJECT = re.compile(r"(\D+ )([1-9][0-9]{0,17})")
 
 
-class _Design(BaseModel):
-    names: list[str]
-    row_ids: list[str]
-    values: str
-    warnings: list[str]
-
-
-class _FamilyFit(BaseModel):
-    family: Family
-    refused: str = ""
-    aic: float | None = None
-    ks_distance: float | None = None
-    r_squared: float | None = None
-
-
-class _Fit(BaseModel):
-    fit: timing.TimeFitResult
-    families: list[_FamilyFit]
-
-
-class _Integral(BaseModel):
-    result: timing.TimeReliabilityResult
-    curves: timing.DensityCurves
-
-
-RESULTS: dict[str, type[BaseModel] | None] = {
-    jobs.DESIGN: _Design,
-    jobs.FIT: _Fit,
-    jobs.INTEGRAL: _Integral,
-    jobs.BOOTSTRAP: timing.BootstrapResult,
-    jobs.SWEEP: timing.SweepResult,
-    jobs.CREW_SPEED: timing.CrewSpeedResult,
-    # These have no model, so only their seals vouch for them. They name things, and hold no id.
-    **dict.fromkeys(TREE_JOBS),
-}
-"""The form of each kind's result. A test asks for every kind to be here or in LEFT_OUT."""
+# These have no model, so only their seals vouch for them. They name things, and hold no id.
+RESULT_CHECKS.update(dict.fromkeys(TREE_JOBS))
 
 LEFT_OUT = {"report-file": "A download that is kept for an hour."}
 
@@ -139,15 +98,8 @@ def _check_input(run: Run) -> None:
 def _check_result(run: Run) -> None:
     if not isinstance(run.result, dict) or run.finished_at is None:
         raise ValueError(_("An archive holds only runs that have finished with a result."))
-    if shape := RESULTS.get(run.kind):
-        shaped_as(shape, run.result)
-    if run.kind == jobs.DESIGN:
-        try:
-            design = stored_design(run.result)
-        except ValueError:
-            raise ValueError(_("The design's values do not fill its rows and columns.")) from None
-        if len(design.row_ids) != run.input.get("size") or not np.isfinite(design.values).all():
-            raise ValueError(_("The design's values do not fill its rows and columns."))
+    if check := RESULT_CHECKS.get(run.kind):
+        check(run)
 
 
 def settle(contents: Contents, ids: NewIds) -> None:

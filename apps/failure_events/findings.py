@@ -7,10 +7,7 @@ from django.utils.translation import ngettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from apps.common.findings import MISSING, NOTE, Finding, Place, finding_about
-from apps.failure_events.models import MethodKey
 from apps.failure_events.results import Evaluation, Events
-from apps.failure_events.timing.jobs import TIMING_JOBS
-from apps.failure_events.timing.procedure import Procedure
 
 _UNADOPTED = ngettext_lazy(
     "%(count)d failure event has no adopted worksheet",
@@ -40,11 +37,8 @@ _UNVERIFIED = ngettext_lazy(
 
 
 def _outdated(evaluation: Evaluation) -> list[str]:
-    if evaluation.quantification.method != MethodKey.TIME:
-        return []
-    procedure = Procedure(evaluation.sheet)
-    states = ((job, procedure.stored(kind)) for kind, job in TIMING_JOBS.items())
-    return [str(job.title) for job, stored in states if stored and stored.outdated]
+    runs = evaluation.method.runs(evaluation.sheet)
+    return [str(evaluation.method.jobs[stored.kind].title) for stored in runs if stored.outdated]
 
 
 def event_findings(events: Events) -> list[Finding]:

@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from apps.common.templatetags.components import probability
+from apps.failure_events.registry import LINKS, METHODS
 from apps.failure_events.results import Events
 from apps.projects.edits import shortened
 from apps.projects.effects import Figure, Rank, Source
 from apps.projects.models import Study
 from apps.projects.switches import RowChange, Switch
+
+_SWITCHING = {q.key for method in METHODS.values() for q in method.questions.values() if q.switch}
 
 
 def means_and_worksheets(study: Study) -> Iterator[Figure | Source]:
@@ -27,18 +30,16 @@ def quantification_switches(changes: list[RowChange]) -> Iterator[Switch]:
     for change in changes:
         if change.before and change.toggles("adopted"):
             yield Switch(_("This changes which worksheet gives the event's probability."))
-        elif change.alters("task_id"):
-            yield Switch(_("This changes the task that the event stands for."))
-        elif change.alters("comparison_id"):
-            yield Switch(_("This changes where the factors' weights come from."))
+            continue
+        for name, key in LINKS.items():
+            if change.alters(f"{name}_id"):
+                yield Switch(str(METHODS[key].links[name]))
 
 
 def answer_switches(changes: list[RowChange]) -> Iterator[Switch]:
     for change in changes:
-        if change.row.question == "source" and change.alters("value"):
-            yield Switch(_("This changes the source of the time available."))
-
-
-def file_switches(changes: list[RowChange]) -> Iterator[Switch]:
-    if any(not change.after for change in changes):
-        yield Switch(_("This replaces the uploaded times."))
+        # The first test spares most answers the query for their quantification.
+        if change.row.question in _SWITCHING and change.alters("value"):
+            question = METHODS[change.row.quantification.method].questions[change.row.question]
+            if question.switch:
+                yield Switch(str(question.switch))

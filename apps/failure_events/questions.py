@@ -1,17 +1,25 @@
 """What a worksheet asks. One description gives the form, its validation and the API's listing."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from django.utils.translation import gettext, gettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from apps.failure_events.models import Quantification
 from hra_core.errors import not_one_of
 from hra_core.number_lists import parse_numbers
 from hra_core.numbers import format_number, parse_number
 from hra_core.results import Source
 from hra_core.worksheets import TableRow
+
+UNITS = [
+    ("seconds", gettext_lazy("seconds")),
+    ("minutes", gettext_lazy("minutes")),
+    ("hours", gettext_lazy("hours")),
+    ("days", gettext_lazy("days")),
+]
 
 
 class Option(NamedTuple):
@@ -45,6 +53,10 @@ class Question:
     reasoned: bool = True
     tab: str = ""
     group: StrOrPromise = ""
+    switch: StrOrPromise = ""
+    """What another answer does, where it changes which input is in force."""
+    check: Callable[[Quantification, str], None] | None = None
+    """Holds a new answer against the worksheet's rows. Raises InputError."""
 
     @property
     def name(self) -> str:
@@ -68,6 +80,12 @@ class Question:
         if self.kind == "whole" and not number.is_integer():
             raise ValueError(gettext("Give a whole number."))
         return f"{number:.15g}"
+
+    def check_own(self, value: float | None) -> None:
+        if value is not None:
+            if self.own is None:
+                raise ValueError(gettext("This has no table value to replace."))
+            check_range(value, self.own.low, self.own.high)
 
 
 def check_range(number: float, low: float, high: float) -> float:

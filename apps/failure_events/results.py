@@ -6,9 +6,9 @@ from typing import Any
 
 from django.urls import reverse
 
-from apps.failure_events.methods import METHODS
 from apps.failure_events.models import FailureEvent, Quantification
-from apps.failure_events.sheets import Choice, Lack, Reader, Rows, Sheet
+from apps.failure_events.registry import METHODS
+from apps.failure_events.sheets import Choice, Lack, Method, Reader, Rows, Sheet
 from apps.projects.models import Study
 from hra_core.cream.sources import own_value
 from hra_core.uncertainty import HepResult, Uncertainty
@@ -26,21 +26,21 @@ class Evaluation:
     lacks: list[Lack]
     choices: list[Choice]
     inputs: dict[str, Any]
+    scaled: bool
+    doubt: str
 
     @property
     def quantification(self) -> Quantification:
         return self.sheet.quantification
 
     @property
+    def method(self) -> Method:
+        return METHODS[self.quantification.method]
+
+    @property
     def uncertainty(self) -> Uncertainty | None:
         """What a fault tree takes. `result.probability` may be a median."""
         return self.result.uncertainty if self.result else None
-
-    @property
-    def doubt(self) -> str:
-        """Set where the result is CREAM's, and weighted by judgments that contradict each other."""
-        is_cream = self.result and self.quantification.task_id
-        return self.sheet.shared.analysis.weights_doubt if is_cream else ""
 
     @property
     def is_capped(self) -> bool:
@@ -77,7 +77,8 @@ def sheet_of(study: Study, quantification: Quantification, rows: Rows | None = N
 def evaluate(sheet: Sheet) -> Evaluation:
     reader, method = Reader(sheet), METHODS[sheet.quantification.method]
     result, lacks = sheet.attempt(lambda: method.calculate(reader))
-    return Evaluation(sheet, result, lacks, reader.choices, reader.inputs)
+    doubt = reader.doubt if result else ""
+    return Evaluation(sheet, result, lacks, reader.choices, reader.inputs, reader.scaled, doubt)
 
 
 class Events:

@@ -1,7 +1,7 @@
 """A quantification's stored inputs, and reading them while noting what they lack."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -10,11 +10,17 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from apps.assessments.analysis import Analysis
+from apps.common.plots import Plot
 from apps.failure_events.models import Quantification, WorksheetAnswer
 from apps.failure_events.models.events import WorksheetRow
 from apps.failure_events.questions import Question
-from apps.projects.models import Study
+from apps.projects.edits import Edit
+from apps.projects.models import Study, Versioned
+from apps.runs.jobs import Job
+from apps.runs.orders import Stored
+from hra_core.description import Description
 from hra_core.errors import InputError
+from hra_core.reports.model import Block
 from hra_core.uncertainty import HepResult
 
 RowT = TypeVar("RowT", bound=WorksheetRow)
@@ -114,6 +120,10 @@ class Reader:
         self.choices: list[Choice] = []
         self.inputs: dict[str, Any] = {}
         """What the core was given, in the form that `hra_core.risk` varies."""
+        self.scaled = False
+        """Whether the mean is not that of `inputs`, and so moves in proportion when they change."""
+        self.doubt = ""
+        """Set where the result is weighted by judgments that contradict each other."""
 
     def lack(self, text: str, tab: str = "", anchor: str = "") -> None:
         self.lacks.append(Lack(text, self.sheet.url(tab, anchor)))
@@ -163,6 +173,7 @@ class Reader:
 class Method:
     """Everything that differs from one kind of quantification to the next."""
 
+    description: Description
     summary: StrOrPromise
     questions: Mapping[str, Question]
     calculate: Callable[[Reader], HepResult]
@@ -170,6 +181,28 @@ class Method:
     page: Callable[[Sheet, str, Any], dict[str, Any]] = lambda sheet, tab, result: {}
     """More for the template, given the tab and the result if there is one."""
     tabs: Mapping[str, StrOrPromise] = field(default_factory=dict)
+    result_tab: str = ""
+    """Where a finished worksheet opens, if not on its first tab."""
+    links: Mapping[str, StrOrPromise] = field(default_factory=dict)
+    """The quantification's fields that are this method's alone, and what changing each does."""
+    add_rows: Callable[[Edit, Quantification], object] = lambda edit, quantification: None
+    """Those that a worksheet needs when it is new, or has another link."""
+    switches: Mapping[type[Versioned], Callable[..., Any]] = field(default_factory=dict)
+    """For `projects.switches`, of its own rows."""
+    jobs: Mapping[str, Job] = field(default_factory=dict)
+    runs: Callable[[Sheet], Iterable[Stored]] = lambda sheet: ()
+    report: Callable[[Sheet, Any], Sequence[Block | Plot]] | None = None
+    """What follows its working and choices in a report. Without this, the page's `plot` does."""
+    samples_spread: bool = False
+    """Always from the seed 0, which a report states."""
+
+    @property
+    def title(self) -> str:
+        return _(self.description.title)
+
+    @property
+    def in_full(self) -> str:
+        return _(self.description.in_full)
 
 
 def by_key(*questions: Question) -> dict[str, Question]:

@@ -1,7 +1,8 @@
 from django.urls import path
 
 from apps.failure_events import views
-from apps.failure_events.api import events, timing, worksheets
+from apps.failure_events.api import events, worksheets
+from apps.failure_events.method_folders import modules_named
 from apps.projects.viewsets import study_routes
 
 _EVENTS = "studies/<int:study_id>/failure-events/"
@@ -19,14 +20,7 @@ api = study_routes(
         "failure-events": events.FailureEventViewSet,
         "quantifications": events.QuantificationViewSet,
         "worksheet-answers": worksheets.AnswerViewSet,
-        "therp-steps": worksheets.TherpStepViewSet,
-        "slim-factors": worksheets.SlimFactorViewSet,
-        "slim-anchors": worksheets.SlimAnchorViewSet,
-        "slim-ratings": worksheets.SlimRatingViewSet,
-        "code-parameters": timing.ParameterViewSet,
-        "parameter-correlations": timing.CorrelationViewSet,
-        "screening-runs": timing.ScreeningRunViewSet,
-        "result-files": timing.ResultFileViewSet,
-        "time-phases": timing.PhaseViewSet,
     }
 )
+for module in modules_named("api"):
+    api += study_routes(module.ROUTES)

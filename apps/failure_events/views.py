@@ -6,8 +6,9 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
 from apps.failure_events.charts import event_chart, quantification_chart
-from apps.failure_events.methods import ACRONYMS, METHODS
-from apps.failure_events.models import FailureEvent, MethodKey, Quantification
+from apps.failure_events.method_folders import folder_of
+from apps.failure_events.models import FailureEvent, Quantification
+from apps.failure_events.registry import METHODS
 from apps.failure_events.results import Evaluation, Events, evaluate, sheet_of
 from apps.projects.access import study_page
 from apps.projects.models import Study
@@ -44,7 +45,7 @@ def event(request: HttpRequest, study: Study, failure_event_id: int) -> HttpResp
         "adopted": events.adopted(row),
         "chart": quantification_chart(evaluations),
         "warnings": _doubts(evaluations),
-        "methods": [(key, label, METHODS[key].summary) for key, label in MethodKey.choices],
+        "methods": [(key, method.title, method.summary) for key, method in METHODS.items()],
         "types": [("", _("Choose…")), *(FailureEvent._meta.get_field("type").choices or ())],
     }
     return render(request, "failure_events/event.html", context)
@@ -53,11 +54,6 @@ def event(request: HttpRequest, study: Study, failure_event_id: int) -> HttpResp
 def _evaluation(study: Study, quantification_id: int) -> Evaluation:
     rows = Quantification.objects.select_related("event")
     return evaluate(sheet_of(study, get_object_or_404(rows, study=study, pk=quantification_id)))
-
-
-def _first_step(evaluation: Evaluation, tabs: list[str]) -> str:
-    """A finished time-based worksheet opens on its result."""
-    return "required" if evaluation.result and "required" in tabs else tabs[0]
 
 
 def _tables_by_mark(evaluation: Evaluation) -> dict[str, list[str]]:
@@ -73,9 +69,9 @@ def _tables_by_mark(evaluation: Evaluation) -> dict[str, list[str]]:
 def worksheet(request: HttpRequest, study: Study, quantification_id: int) -> HttpResponse:
     evaluation = _evaluation(study, quantification_id)
     sheet, quantification = evaluation.sheet, evaluation.quantification
-    method = METHODS[quantification.method]
+    method = evaluation.method
     tabs = list(method.tabs) or [""]
-    tab = request.GET.get("step") or _first_step(evaluation, tabs)
+    tab = request.GET.get("step") or (evaluation.result and method.result_tab) or tabs[0]
     if tab not in tabs:
         raise Http404
     following = next(iter(tabs[tabs.index(tab) + 1 :]), "")
@@ -85,14 +81,14 @@ def worksheet(request: HttpRequest, study: Study, quantification_id: int) -> Htt
         "quantification": quantification,
         "evaluation": evaluation,
         "method": method,
-        "in_full": ACRONYMS.get(quantification.method),
+        "is_acronym": method.description.title.isupper(),
         "marks": _tables_by_mark(evaluation),
         "tab": tab,
         "here": sheet.url(tab),
         "following": following and (following, method.tabs[following]),
     }
-    name = f"{quantification.method}/{tab}" if tab else quantification.method
-    return render(request, f"failure_events/{name}.html", context)
+    name = f"{folder_of(quantification.method)}/templates/{tab or 'worksheet'}.html"
+    return render(request, name, context)
 
 
 @study_page

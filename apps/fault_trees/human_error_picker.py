@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from apps.failure_events.models import FailureEvent, MethodKey, Quantification, WorksheetAnswer
+from apps.failure_events.methods.typed.worksheet import DESCRIPTION as TYPED
+from apps.failure_events.models import FailureEvent, Quantification, WorksheetAnswer
 from apps.fault_trees.models import Kind, Node
 from apps.fault_trees.plant_model import PlantModel
 from apps.projects.edits import Edit
@@ -75,7 +76,7 @@ def make_failure_events(edit: Edit, plant: PlantModel, nodes: list[Node]) -> lis
         )
     edit.create_many(events)
     sheets = {
-        node: Quantification(study=study, event=event, method=MethodKey.TYPED.value, adopted=True)
+        node: Quantification(study=study, event=event, method=TYPED.key, adopted=True)
         for node, event in zip(nodes, events, strict=True)
         if node.value
     }

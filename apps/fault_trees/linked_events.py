@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from django.db.models import Count
 
-from apps.failure_events.models import FailureEvent, MethodKey
+from apps.failure_events.models import FailureEvent
 from apps.failure_events.results import Events
 from apps.projects.cache import Memory
 from apps.projects.models import Study
@@ -18,7 +18,6 @@ class Human(NamedTuple):
     mean: float
     method: str
     quantification_id: int
-    task_id: int | None
     core: dict[str, Any]
     """As `hra_core.risk` reads it."""
     doubt: str
@@ -64,8 +63,6 @@ class Humans:
             "mean": mean,
             "uncertainty": found.uncertainty.model_dump(mode="json"),
             "inputs": found.inputs,
-            # A bootstrap is not run again for each change; its mean moves as the integral does.
-            "scaled": row.method == MethodKey.TIME and found.sheet.value("spread") == "bootstrap",
+            "scaled": found.scaled,
         }
-        task = row.task_id if row.method == MethodKey.CREAM else None
-        return Human(mean, row.get_method_display(), row.pk, task, core, found.doubt)
+        return Human(mean, row.get_method_display(), row.pk, core, found.doubt)

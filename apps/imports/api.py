@@ -22,7 +22,8 @@ from apps.common.serializers import (
 )
 from apps.comparisons.models import Comparison
 from apps.experts.models import Expert
-from apps.failure_events.models import Phase, Quantification
+from apps.failure_events.methods.time_reliability.models import Phase
+from apps.failure_events.models import Quantification
 from apps.imports.attempts import attempt
 from apps.imports.kinds import IMPORTERS
 from apps.imports.orders import Order

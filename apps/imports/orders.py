@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 
 from apps.comparisons.models import Comparison
 from apps.experts.models import Expert
-from apps.failure_events.models import Phase, Quantification
+from apps.failure_events.methods.time_reliability.models import Phase
+from apps.failure_events.models import Quantification
 from apps.projects.edits import Edit
 from apps.projects.models import Study
 from hra_core.formats.tables.options import Options

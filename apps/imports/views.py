@@ -9,11 +9,13 @@ from django.utils.translation import gettext_lazy
 
 from apps.comparisons.models import Comparison
 from apps.experts.models import Expert
-from apps.failure_events.models import MethodKey, Parameter, Phase, Quantification
+from apps.failure_events.methods.time_reliability.models import Parameter, Phase
+from apps.failure_events.models import Quantification
 from apps.imports.orders import Order
 from apps.imports.previews import ROWS_A_PAGE, ImportPreview
 from apps.projects.access import study_page
 from apps.projects.models import Study
+from hra_core import timing
 from hra_core.formats.kinds import KINDS
 from hra_core.formats.sheets.encodings import CODE_PAGES
 from hra_core.formats.sheets.writer import as_text
@@ -45,9 +47,9 @@ def _places(study: Study, kind: str) -> list[tuple[str, str]]:
         "design": _("the design's results"),
         "screening": _("the screening's results"),
     }
-    for each in Quantification.objects.filter(study=study, method=MethodKey.TIME).select_related(
-        "event"
-    ):
+    for each in Quantification.objects.filter(
+        study=study, method=timing.DESCRIPTION.key
+    ).select_related("event"):
         name = f"{each.event}, {each.name}" if each.name else str(each.event)
         found += [
             (f"quantification={each.pk}&stage={stage}", f"{name}: {label}")

@@ -11,12 +11,12 @@ from django.db.utils import ConnectionHandler
 
 from apps.accounts.models import User
 from apps.archives.imports import import_study
-from apps.failure_events.timing.jobs import DESIGN
 from apps.projects.models import Study
 from apps.reports.builder import build_report
 from apps.reviews import frozen
 from apps.reviews.comparison import ResultChange
 from apps.reviews.models import Revision
+from apps.runs.jobs import JOBS
 from apps.runs.models import Run, Status
 from apps.runs.orders import Order
 from apps.runs.supervisor import carry_out
@@ -83,8 +83,8 @@ class Verification:
         return Verified(revision, len(then), len(runs), differing, faults)
 
     def _run_again(self, study: Study) -> list[Run]:
-        """Not the designs: the plant code was run on those very values, so they are inputs."""
-        runs = Run.objects.filter(study=study).exclude(kind=DESIGN)
+        inputs = [kind for kind, job in JOBS.items() if job.is_input]
+        runs = Run.objects.filter(study=study).exclude(kind__in=inputs)
         for run_id, kind in list(runs.values_list("pk", "kind")):
             this = runs.filter(pk=run_id)
             order = Order(*this.values_list("input", "seed").get()).as_stored(kind)

@@ -18,6 +18,8 @@ class Job:
     """Words for the input's fields, to say which has changed since a run."""
     revision: int = 1
     """That of its method's description. When it rises, stored runs go out of date."""
+    is_input: bool = False
+    """Other work used its very result, as a plant code uses a design, so no check reruns it."""
 
 
 JOBS: dict[str, Job] = {}

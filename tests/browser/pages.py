@@ -2,8 +2,8 @@
 
 from django.urls import reverse
 
-from apps.failure_events.methods import METHODS
 from apps.failure_events.models import Quantification
+from apps.failure_events.registry import METHODS
 from apps.fault_trees.models import Node
 from apps.projects.models import HistoryEntry
 from apps.risk.views.results import TABS

@@ -16,8 +16,8 @@ from playwright.sync_api import expect
 from apps.accounts.passwords import password_link
 from apps.common.refusals import TooMany
 from apps.common.tokens import digest
-from apps.failure_events.methods import METHODS
 from apps.failure_events.models import Quantification
+from apps.failure_events.registry import METHODS
 from apps.onboarding.examples import add_example
 from apps.onboarding.models import SetupLink
 from hra_site import urls

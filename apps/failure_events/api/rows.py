@@ -13,8 +13,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.common.serializers import StrictSerializer, refuse
-from apps.failure_events.models import MethodKey, Quantification
+from apps.failure_events.models import Quantification
 from apps.failure_events.models.events import WorksheetRow
+from apps.failure_events.registry import only_for
 from apps.projects.query_strings import read_query
 from apps.projects.viewsets import InStudy, StudyPartViewSet, StudyView, VersionedSerializer
 
@@ -23,7 +24,7 @@ RowT = TypeVar("RowT", bound=WorksheetRow)
 
 class RowSerializer(VersionedSerializer[RowT]):
     fixed_fields: ClassVar[tuple[str, ...]] = ("quantification",)
-    method: ClassVar[MethodKey | None] = None
+    method: ClassVar[str] = ""
     most: ClassVar[int | None] = None
 
     def include_extra_kwargs(self, kwargs: Any, extra_kwargs: Any) -> Any:
@@ -36,7 +37,7 @@ class RowSerializer(VersionedSerializer[RowT]):
         for name, value in values.items():
             setattr(row, name, value)
         if self.method and row.quantification.method != self.method:
-            raise refuse("quantification", _("This belongs to %s only.") % self.method.label)
+            raise refuse("quantification", only_for(self.method))
         for name, value in values.items():
             linked = isinstance(value, Model) and name != "quantification"
             if linked and value.quantification_id != row.quantification_id:

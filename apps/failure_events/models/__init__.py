@@ -1,30 +1,7 @@
-from apps.failure_events.models.events import (
-    FailureEvent,
-    MethodKey,
-    Quantification,
-    WorksheetAnswer,
-)
-from apps.failure_events.models.timing import (
-    Correlation,
-    Parameter,
-    Phase,
-    ResultFile,
-    ScreeningRun,
-)
-from apps.failure_events.models.worksheets import SlimAnchor, SlimFactor, SlimRating, TherpStep
+from apps.failure_events.method_folders import modules_named
+from apps.failure_events.models.events import FailureEvent, Quantification, WorksheetAnswer
 
-__all__ = [
-    "Correlation",
-    "FailureEvent",
-    "MethodKey",
-    "Parameter",
-    "Phase",
-    "Quantification",
-    "ResultFile",
-    "ScreeningRun",
-    "SlimAnchor",
-    "SlimFactor",
-    "SlimRating",
-    "TherpStep",
-    "WorksheetAnswer",
-]
+__all__ = ["FailureEvent", "Quantification", "WorksheetAnswer"]
+
+# Not in `ready`: by then another model may have cached the relations that point to it.
+modules_named("models")

@@ -3,6 +3,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.comparisons.models import Comparison
+from apps.failure_events.method_folders import modules_named
 from apps.failure_events.models.fields import choice, number, text
 from apps.projects.models import LONG_TEXT, StudyPart
 from apps.task_analyses.models import Task
@@ -41,22 +42,17 @@ class FailureEvent(StudyPart):
         return reverse("failure-event", args=[self.study_id, self.pk])
 
 
-class MethodKey(models.TextChoices):
-    CREAM = "cream", _("CREAM")
-    TIME = "time-reliability", _("Time-based HRA")
-    THERP = "therp", _("THERP")
-    HCR = "hcr", _("HCR")
-    SLIM = "slim", _("SLIM")
-    SPAR_H = "spar-h", _("SPAR-H")
-    HEART = "heart", _("HEART")
-    TYPED = "typed", _("Typed value")
+def method_choices() -> list[tuple[str, str]]:
+    """A migration holds this function and not its result, so a new method needs none."""
+    methods = (module.METHOD for module in modules_named("worksheet"))
+    return [(method.description.key, method.title) for method in methods]
 
 
 class Quantification(StudyPart):
     """One way of finding an event's probability. Its inputs are the rows that point to it."""
 
     event = models.ForeignKey(FailureEvent, models.CASCADE, related_name="+")
-    method = models.CharField(_("method"), max_length=20, choices=MethodKey)
+    method = models.CharField(_("method"), max_length=20, choices=method_choices)
     name = text(_("name"), 200)
     notes = text(_("notes"), LONG_TEXT)
     adopted = models.BooleanField(_("adopted"), default=False)

@@ -7,6 +7,7 @@ from django.db import models
 from django_stubs_ext import StrOrPromise
 
 LONGEST_REASON = 2000
+LEAST_PROBABILITY = 1e-30
 
 
 def number(

@@ -2,12 +2,18 @@
 
 from django.utils.translation import gettext as _
 
-from apps.failure_events.models import MethodKey, Phase, ResultFile, WorksheetAnswer
+from apps.failure_events.methods.time_reliability.experiment import Experiment
+from apps.failure_events.methods.time_reliability.forms import distribution_of
+from apps.failure_events.methods.time_reliability.models import Phase, ResultFile
+from apps.failure_events.methods.time_reliability.uploads import (
+    check_unit,
+    design_of,
+    matched,
+    store_rows,
+)
+from apps.failure_events.models import WorksheetAnswer
 from apps.failure_events.results import sheet_of
 from apps.failure_events.sheets import Incomplete, Sheet
-from apps.failure_events.timing.experiment import Experiment
-from apps.failure_events.timing.forms import distribution_of
-from apps.failure_events.timing.uploads import check_unit, design_of, matched, store_rows
 from apps.imports.orders import Order, Plan
 from apps.projects.models import LONG_TEXT
 from hra_core import timing
@@ -23,7 +29,7 @@ _RECORDED = ("empirical", "fitted_weibull", "fitted_lognormal")
 
 def _sheet(order: Order) -> Sheet:
     owner = order.phase.quantification if order.phase else order.quantification
-    if owner is None or owner.method != MethodKey.TIME:
+    if owner is None or owner.method != timing.DESCRIPTION.key:
         raise InputError.at(
             "quantification", _("Say which time-based worksheet the times are for.")
         )

@@ -5,11 +5,11 @@ from typing import Any
 from apps.assessments.models import Answer, Rating
 from apps.comparisons.models import Comparison, Judgment
 from apps.experts.models import Expert, Round
+from apps.failure_events.methods.time_reliability.procedure import Procedure
+from apps.failure_events.methods.time_reliability.uploads import store_times
 from apps.failure_events.models import FailureEvent, Quantification, WorksheetAnswer
 from apps.failure_events.quantifications import add_quantification
 from apps.failure_events.results import sheet_of
-from apps.failure_events.timing.procedure import Procedure
-from apps.failure_events.timing.uploads import store_times
 from apps.projects.edits import Edit
 from apps.runs.orders import start
 from apps.task_analyses.models import Task

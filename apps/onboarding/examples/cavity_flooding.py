@@ -2,21 +2,18 @@
 
 from typing import Any
 
-from apps.failure_events.models import (
+from apps.failure_events.methods.slim.models import SlimAnchor, SlimFactor, SlimRating
+from apps.failure_events.methods.therp.models import TherpStep
+from apps.failure_events.methods.time_reliability.experiment import Experiment
+from apps.failure_events.methods.time_reliability.jobs import DESIGN, SWEEP
+from apps.failure_events.methods.time_reliability.models import (
     Correlation,
-    FailureEvent,
-    MethodKey,
     Parameter,
     Phase,
     ResultFile,
-    SlimAnchor,
-    SlimFactor,
-    SlimRating,
-    TherpStep,
 )
+from apps.failure_events.models import FailureEvent
 from apps.failure_events.results import sheet_of
-from apps.failure_events.timing.experiment import Experiment
-from apps.failure_events.timing.jobs import DESIGN, SWEEP
 from apps.onboarding.examples.builder import Example, Worksheet, add_ratings, add_tasks
 from apps.projects.edits import Edit
 from hra_core import spar_h, timing
@@ -92,7 +89,7 @@ def _as_published(edit: Edit, event: FailureEvent) -> None:
         "direction or bound. Here each is put on one bound as a longer time, and the other bound "
         "is given no shift: only the sizes are the paper's."
     )
-    sheet = Worksheet(edit, event, MethodKey.TIME, name="the paper's distribution", notes=notes)
+    sheet = Worksheet(edit, event, "time-reliability", name="the paper's distribution", notes=notes)
     shifts = {}
     for name, description, base, low, high, shift in _PARAMETERS:
         row = {"name": name, "description": description, "base": base, "low": low, "high": high}
@@ -119,7 +116,7 @@ def _as_published(edit: Edit, event: FailureEvent) -> None:
 
 def _synthetic(edit: Edit, event: FailureEvent) -> None:
     origin = "Synthetic: 100 values drawn from the paper's Weibull. They are not MAAP results."
-    sheet = Worksheet(edit, event, MethodKey.TIME, name="synthetic sample", notes=origin)
+    sheet = Worksheet(edit, event, "time-reliability", name="synthetic sample", notes=origin)
     drawn = {"name": "time", "distribution": {"type": "weibull", **_AVAILABLE}}
     sample = timing.latin_hypercube(
         timing.LatinHypercubeInput.read({"parameters": [drawn], "size": 100}), seed=1
@@ -132,7 +129,7 @@ def _synthetic(edit: Edit, event: FailureEvent) -> None:
 
 
 def _by_formula(edit: Edit, event: FailureEvent) -> None:
-    sheet = Worksheet(edit, event, MethodKey.TIME, name="made-up formula", notes=_MADE_UP)
+    sheet = Worksheet(edit, event, "time-reliability", name="made-up formula", notes=_MADE_UP)
     first, second = (
         sheet.add(Parameter, name=name, description=words, base=base, low=low, high=high)
         for name, words, base, low, high in (
@@ -192,17 +189,17 @@ def _slim(sheet: Worksheet) -> None:
 def _line_up(edit: Edit, event: FailureEvent) -> None:
     tasks = add_tasks(edit, _TASKS)
     add_ratings(edit, tasks["0"], _LEVELS, _MADE_UP)
-    _therp(Worksheet(edit, event, MethodKey.THERP, notes=_MADE_UP))
-    Worksheet(edit, event, MethodKey.CREAM, notes=_MADE_UP, task=tasks["3"])
+    _therp(Worksheet(edit, event, "therp", notes=_MADE_UP))
+    Worksheet(edit, event, "cream", notes=_MADE_UP, task=tasks["3"])
     levels = dict.fromkeys(spar_h.FACTORS, "nominal") | {"stress": "high", "ergonomics": "poor"}
     factors = {f"action.{name}": level for name, level in levels.items()}
-    Worksheet(edit, event, MethodKey.SPAR_H, notes=_MADE_UP).answer(
+    Worksheet(edit, event, "spar-h", notes=_MADE_UP).answer(
         _MADE_UP, {"parts": "action", **factors}
     )
-    Worksheet(edit, event, MethodKey.HEART, notes=_MADE_UP).answer(
+    Worksheet(edit, event, "heart", notes=_MADE_UP).answer(
         _MADE_UP, {"task_type": "F", "condition.1": 0.3, "condition.2": 0.2}
     )
-    _slim(Worksheet(edit, event, MethodKey.SLIM, notes=_MADE_UP))
+    _slim(Worksheet(edit, event, "slim", notes=_MADE_UP))
 
 
 def _fill(edit: Edit) -> None:
@@ -224,7 +221,7 @@ def _fill(edit: Edit) -> None:
     _synthetic(edit, late)
     times = {"unit": "minutes", "median_time": 12.7, "available_time": 19.4}
     levels = {"experience": "average", "stress": "potential_emergency", "interface": "good"}
-    Worksheet(edit, late, MethodKey.HCR, name="made-up ratings", notes=_MADE_UP).answer(
+    Worksheet(edit, late, "hcr", name="made-up ratings", notes=_MADE_UP).answer(
         _MADE_UP, {**times, "behaviour": "rule", **levels}
     )
     _line_up(edit, event("PUMP-LINEUP", "Made up: the fire pump is lined up wrongly"))

@@ -3,7 +3,8 @@
 from typing import Any
 
 from apps.experts.models import Expert, Finish, current_round
-from apps.failure_events.models import FailureEvent, MethodKey, Phase
+from apps.failure_events.methods.time_reliability.models import Phase
+from apps.failure_events.models import FailureEvent
 from apps.fault_trees import forks
 from apps.fault_trees.models import CommonCause, Initiator, Kind, Node, TreeParameter, TreeSettings
 from apps.fault_trees.plant_model import PlantModel
@@ -165,12 +166,12 @@ def _humans(edit: Edit, tasks: dict[str, Task]) -> dict[str, FailureEvent]:
         for name, row in _HUMANS.items()
     }
     for name, number in (("HFE-ROOM", "1"), ("HFE-HOSE", "2"), ("HFE-WATCH", "3")):
-        Worksheet(edit, events[name], MethodKey.CREAM, task=tasks[number])
+        Worksheet(edit, events[name], "cream", task=tasks[number])
     levels = dict.fromkeys(spar_h.FACTORS, "nominal") | {"stress": "high", "ergonomics": "poor"}
-    Worksheet(edit, events["HFE-ALARM"], MethodKey.SPAR_H).answer(
+    Worksheet(edit, events["HFE-ALARM"], "spar-h").answer(
         _MADE_UP, {"parts": "action"} | {f"action.{key}": level for key, level in levels.items()}
     )
-    timed = Worksheet(edit, events["HFE-STOP"], MethodKey.TIME)
+    timed = Worksheet(edit, events["HFE-STOP"], "time-reliability")
     timed.answer(_MADE_UP, {"source": "distribution", "error_factor": 3})
     minutes: dict[str, Any] = {"unit": "minutes", "reason": _MADE_UP}
     edit.update(

@@ -31,6 +31,9 @@ JSON_CHECKS: dict[str, Callable[[Any], object] | None] = {}
 A test asks for every JSON field here, so that no id hides in a new one.
 """
 
+RESULT_CHECKS: dict[str, Callable[[Any], object] | None] = {}
+"""The same for a finished run, by its kind. A test asks for every kind that is archived."""
+
 
 def archive_rule(rule: Rule) -> Rule:
     RULES.append(rule)

@@ -1,23 +1,19 @@
 """Each failure event, with the working and the reasons of every quantification."""
 
+from collections.abc import Sequence
+
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.common import cells
 from apps.common.plots import Plot
 from apps.failure_events.charts import quantification_chart
-from apps.failure_events.methods import METHODS
-from apps.failure_events.models import FailureEvent, MethodKey
+from apps.failure_events.models import FailureEvent
 from apps.failure_events.results import Evaluation
 from apps.reports import figures
 from apps.reports.draft import Draft, Seed
-from apps.reports.sections.timing import timing_blocks
 from hra_core import __version__
 from hra_core.reports.model import Block, Cell, Item, Paragraph, Row, Section
-
-# These two sample their spread, always from the seed 0.
-_SAMPLED = (MethodKey.CREAM, MethodKey.THERP)
-_PLOTTED = (MethodKey.HCR, MethodKey.SLIM, MethodKey.THERP)
 
 
 def events_section(draft: Draft) -> Section | None:
@@ -103,7 +99,7 @@ def _quantification(draft: Draft, event: FailureEvent, evaluation: Evaluation) -
         blocks += _figures(draft, evaluation)
         blocks += cells.warnings(t for t in result.warnings if t != result.uncertainty.basis)
         blocks += draft.working(_("Working for %s") % name, result.working)
-        if row.method in _SAMPLED and result.uncertainty.type == "table":
+        if evaluation.method.samples_spread and result.uncertainty.type == "table":
             draft.seeds.append(Seed(name, _("Draws for the spread"), 0, __version__))
     blocks += cells.table(
         _("Choices for %s, and why") % name,
@@ -113,16 +109,19 @@ def _quantification(draft: Draft, event: FailureEvent, evaluation: Evaluation) -
             for c in evaluation.choices
         ),
     )
-    if row.method == MethodKey.CREAM and result:
-        text = _("Its steps are under “Task analysis”, and its ratings under “Conditions of work”.")
-        blocks.append(cells.aside(text))
-    elif row.method == MethodKey.TIME:
-        blocks += timing_blocks(draft, evaluation.sheet, name)
-    elif row.method in _PLOTTED and result:
-        plot = METHODS[row.method].page(evaluation.sheet, "", result).get("plot")
-        if isinstance(plot, Plot):
-            blocks.append(figures.xy_plot(plot))
-    return blocks
+    for stored in evaluation.method.runs(evaluation.sheet):
+        draft.note_run(name, stored)
+    return blocks + [
+        figures.xy_plot(p) if isinstance(p, Plot) else p for p in _own_part(evaluation)
+    ]
+
+
+def _own_part(evaluation: Evaluation) -> Sequence[Block | Plot]:
+    method, sheet, result = evaluation.method, evaluation.sheet, evaluation.result
+    if method.report:
+        return method.report(sheet, result)
+    plot = result and method.page(sheet, "", result).get("plot")
+    return [plot] if plot else []
 
 
 def _figures(draft: Draft, evaluation: Evaluation) -> list[Block]:

@@ -3,9 +3,9 @@
 from django.utils.translation import gettext as _
 
 from apps.common import cells
-from apps.failure_events.methods import ACRONYMS
-from apps.failure_events.models import MethodKey
+from apps.failure_events.registry import METHODS
 from apps.reports.draft import Draft
+from hra_core import ahp, cream, fault_trees
 from hra_core.reports.model import Section
 
 
@@ -24,26 +24,21 @@ def scope_section(draft: Draft) -> Section | None:
 
 
 def _methods(draft: Draft) -> list[tuple[str, str, str]]:
-    described = {
-        MethodKey.TIME: _("The probability that the time required exceeds the time available"),
-        MethodKey.TYPED: _("A figure from records or another study"),
-    }
-    in_full: dict[str, str] = {key: str(ACRONYMS.get(key) or described[key]) for key in MethodKey}
-    uses: dict[str, list[str]] = {key: [] for key in in_full}
-    uses[MethodKey.CREAM] += [_("The task analysis")] * draft.has_tasks
+    uses: dict[str, list[str]] = {key: [] for key in METHODS}
+    uses[cream.DESCRIPTION.key] += [_("The task analysis")] * draft.has_tasks
     for event in draft.events.all:
         for row in draft.events.quantifications(event):
             aside = _("%s (for comparison)") % event.identifier
             uses[row.method].append(event.identifier if row.adopted else aside)
     found = [
-        (str(MethodKey(key).label), in_full[key], "; ".join(dict.fromkeys(names)))
+        (METHODS[key].title, METHODS[key].in_full, "; ".join(dict.fromkeys(names)))
         for key, names in uses.items()
         if names
     ]
     if draft.has_trees:
-        how = _("Fault trees and event trees, solved by binary decision diagrams")
+        how = _(fault_trees.DESCRIPTION.in_full)
         found.append((_("Trees"), how, _("Combining human and other failures")))
     if draft.comparisons:
         names = [comparison.name for comparison in draft.comparisons]
-        found.append(("AHP", _("Analytic hierarchy process, for weights"), "; ".join(names)))
+        found.append(("AHP", _(ahp.DESCRIPTION.in_full), "; ".join(names)))
     return found

@@ -10,7 +10,7 @@ from apps.archives import rules, runs, versions
 from apps.archives.format_description import FORMATS, description
 from apps.archives.tables import LEFT_OUT, tables
 from apps.common.stored_names import stored_name
-from apps.projects.archive.rules import JSON_CHECKS
+from apps.projects.archive.rules import JSON_CHECKS, RESULT_CHECKS
 from apps.projects.models import Study
 from apps.runs.jobs import JOBS
 from tests.apps.archives.files import Opened, exported, imported
@@ -46,7 +46,8 @@ def test_every_json_field_has_been_looked_at_for_ids():
 
 
 def test_every_kind_of_run_is_checked_or_named_as_left_out():
-    assert JOBS.keys() == runs.RESULTS.keys() | runs.LEFT_OUT.keys()
+    autodiscover_modules("archive")
+    assert JOBS.keys() == RESULT_CHECKS.keys() | runs.LEFT_OUT.keys()
 
 
 def test_the_models_are_as_the_format_says():

@@ -3,8 +3,8 @@ import math
 import pytest
 from scipy import integrate, stats
 
-from apps.failure_events.methods import METHODS
 from apps.failure_events.models import Quantification
+from apps.failure_events.registry import METHODS
 from tests.apps.failure_events.sheets import Worksheet
 
 

@@ -221,6 +221,13 @@ def test_the_source_of_the_time_available_and_its_times(api, owner):
     assert float(after) < float(before)
 
 
+def test_a_typed_values_source_is_not_that_of_a_time_available(empty, tree):
+    source = next(row for row in tree.rows("worksheet-answers") if row["question"] == "source")
+    path = f"worksheet-answers/{source['id']}/"
+    assert from_a_page(empty, "patch", path, value="").status_code == 200
+    assert tree.lacks() == "Source"
+
+
 def test_uploading_a_model_over_the_trees(empty):
     trees = Trees(empty)
     trees.events(A=0.1, B=0.2)

@@ -1,0 +1,1 @@
+"""CREAM: an event that stands for a task of the study."""

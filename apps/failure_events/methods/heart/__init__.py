@@ -1,0 +1,1 @@
+"""HEART's worksheet."""

@@ -1,0 +1,1 @@
+"""SLIM's worksheet, with its factors, anchors and ratings."""

@@ -1,0 +1,1 @@
+"""SPAR-H's worksheet."""

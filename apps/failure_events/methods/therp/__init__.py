@@ -1,0 +1,1 @@
+"""THERP's worksheet, with its steps."""

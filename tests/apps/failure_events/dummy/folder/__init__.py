@@ -1,0 +1,1 @@
+"""All that the app knows of the made-up method."""
