@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-_MOST_TICKS = 7
+from apps.common.axes import probability_axis
 
 
 @dataclass(frozen=True)
@@ -27,17 +27,10 @@ class LogChart:
     def __init__(self, rows: Sequence[LogRow]) -> None:
         values = [value for row in rows for value in (row.value, row.low, row.high) if value]
         decades = max(2, -math.floor(math.log10(min(values, default=1)) - 0.05))
-        stride = math.ceil(decades / (_MOST_TICKS - 1))
-        self._decades = math.ceil(decades / stride) * stride
-        self.ticks = [
-            {"x": self._x(10.0**power), "label": f"1E-{-power:02d}" if power else "1"}
-            for power in range(-self._decades, 1, stride)
-        ]
-        self.rows = [
-            {"row": row, "x": self._x(row.value), "from": self._x(row.low), "to": self._x(row.high)}
-            for row in rows
-        ]
+        axis = probability_axis(decades, (0, 100))
+        self.ticks = [{"x": f"{x}%", "label": label} for x, label in axis.ticks]
 
-    def _x(self, value: float | None) -> str:
-        share = 1 + math.log10(value) / self._decades if value else 0
-        return f"{100 * share:.2f}%"
+        def x(value: float | None) -> str:
+            return f"{axis.at(value or 0)}%"
+
+        self.rows = [(row, x(row.value), x(row.low), x(row.high)) for row in rows]

@@ -6,7 +6,7 @@ Names are hidden before a label is broken into lines, after which they could not
 import math
 import re
 from collections.abc import Sequence
-from typing import Any, cast
+from typing import Any
 from xml.etree import ElementTree
 
 from django.template.loader import render_to_string
@@ -20,8 +20,7 @@ from hra_core.reports.model import Figure
 from hra_core.reports.text import cleaned, is_right_to_left, isolated
 
 _LABEL_LETTERS, _LINE, _GAP = 42, 14, 10
-_AXIS_START, _AXIS_LENGTH = 280, 270
-_COLOURS = {"accent": "#3b4fd0", "ink": "#565e72", "bad": "#a8231a"}
+_AXIS_START = 280
 
 
 def drawn(template: str, caption: str, description: str, **context: Any) -> Figure:
@@ -45,13 +44,9 @@ def _lines(label: str, letters: int) -> list[str]:
     return [isolated(line, is_right_to_left(label)) for line in wrapped(label, letters, 2) or [""]]
 
 
-def _along(percentage: str) -> float:
-    return round(_AXIS_START + _AXIS_LENGTH * float(percentage.rstrip("%")) / 100, 1)
-
-
 def rows_of(chart: LogChart) -> list[LogRow]:
     """Of a chart that was made for a page."""
-    return [cast(LogRow, each["row"]) for each in chart.rows]
+    return [row for row, *_places in chart.rows]
 
 
 def log_chart(caption: str, rows: Sequence[LogRow], veil: Veil) -> Figure:
@@ -59,7 +54,7 @@ def log_chart(caption: str, rows: Sequence[LogRow], veil: Veil) -> Figure:
     placed, said = [], []
     numbers = [wrapped(row.number, 12, 1) for row in rows]
     indent = max((len(number[0]) + 1 for number in numbers if number), default=0)
-    for row, number, at in zip(rows, numbers, chart.rows, strict=True):
+    for number, (row, *places) in zip(numbers, chart.rows, strict=True):
         lines = _lines(veil.text(row.label), _LABEL_LETTERS - indent)
         ends = (row.low, row.high) if row.value is None else (row.value,)
         figure = " – ".join(probability(end or 0) for end in ends)
@@ -71,18 +66,19 @@ def log_chart(caption: str, rows: Sequence[LogRow], veil: Veil) -> Figure:
                 "lines": [(line, top + _LINE * n + 2) for n, line in enumerate(lines, 1)],
                 "y": top + height / 2,
                 "figure": figure,
-                **{name: _along(str(at[name])) for name in ("x", "from", "to")},
+                "places": places,
+                "top": top,
+                "height": height,
             }
         )
         said.append(f"{row.number} {row.label}: {figure}".strip())
         top += height
-    ticks = [(_along(tick["x"]), tick["label"]) for tick in chart.ticks]
     return drawn(
         "log_chart",
         caption,
         "; ".join(said),
         rows=placed,
-        ticks=ticks,
+        chart=chart,
         indent=6 * indent,
         bottom=top,
         height=top + 22,
@@ -111,8 +107,4 @@ def bar_chart(caption: str, bars: Sequence[tuple[str, float, str]], veil: Veil) 
 
 
 def xy_plot(plot: Plot) -> Figure:
-    series = [
-        each | {"colour": _COLOURS[each["of"].colour], "y": 20 + 20 * at}
-        for at, each in enumerate(plot.series)
-    ]
-    return drawn("plot", plot.summary.rstrip("."), plot.summary, plot=plot, all_series=series)
+    return drawn("plot", plot.summary.rstrip("."), plot.summary, plot=plot)

@@ -8,6 +8,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
+from apps.common.axes import Axis, Span, log_axis
 from apps.common.templatetags.components import probability
 from hra_core.numbers import format_number
 
@@ -18,26 +19,14 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 500, 24, 280
 _LEAST_SHARE, _MOST_DOTS, _NAMED = 1e-7, 2000, 8
 
 
-class _Scale:
-    def __init__(self, low: float, high: float, start: float, end: float, log: bool = True) -> None:
-        self.start, self.end, self.log = start, end, log
-        if log:
-            self.low = float(math.floor(math.log10(low)))
-            self.high = max(self.low + 1, math.ceil(math.log10(high)))
-            powers = range(int(self.low), int(self.high) + 1, math.ceil((self.high - self.low) / 7))
-            plain = self.low >= -3 and self.high <= 4
-            marks = [(10.0**n, format_number(10.0**n) if plain else f"1E{n:+03d}") for n in powers]
-        else:
-            self.low, self.high = low, high
-            values = (low + (high - low) * step / 4 for step in range(5))
-            marks = [(value, probability(value)) for value in values]
-        self.ticks = [(self.at(value), label) for value, label in marks]
+def _log_axis(least: float, most: float, span: Span) -> Axis:
+    low = math.floor(math.log10(least))
+    high = max(low + 1, math.ceil(math.log10(most)))
 
-    def at(self, value: float) -> float:
-        if self.log:
-            value = math.log10(value) if value > 0 else self.low
-        share = min(1.0, max(0.0, (value - self.low) / (self.high - self.low)))
-        return round(self.start + share * (self.end - self.start), 1)
+    def label(power: int) -> str:
+        return format_number(10.0**power) if low >= -3 and high <= 4 else f"1E{power:+03d}"
+
+    return log_axis(low, high, math.ceil((high - low) / 7), span, label)
 
 
 def _rendered(name: str, **context: Any) -> SafeString:
@@ -57,8 +46,8 @@ def importance_plot(events: Sequence[Json], humans: Mapping[str, object]) -> Saf
     least = max(
         _LEAST_SHARE, min(SIGNIFICANT_SHARE / 2, *(each["fussell_vesely"] for each in rows))
     )
-    x = _Scale(least, 1, _LEFT, _RIGHT)
-    y = _Scale(1, max(10, *(min(each["raw"], 1e300) for each in rows)), _BOTTOM, _TOP)
+    x = _log_axis(least, 1, (_LEFT, _RIGHT))
+    y = _log_axis(1, max(10, *(min(each["raw"], 1e300) for each in rows)), (_BOTTOM, _TOP))
     dots: list[dict[str, Any]] = [
         {
             "x": x.at(each["fussell_vesely"]),
@@ -89,7 +78,12 @@ def histogram(summary: Json, label: str) -> SafeString | None:
     edges, counts = (summary["histogram"][key] for key in ("edges", "counts"))
     if not summary["standard_deviation"] or edges[0] >= edges[-1]:
         return None
-    x = _Scale(edges[0], edges[-1], _LEFT, _RIGHT, summary["histogram"]["logarithmic"])
+    least, most = edges[0], edges[-1]
+    if summary["histogram"]["logarithmic"]:
+        x = _log_axis(least, most, (_LEFT, _RIGHT))
+    else:
+        quarters = (least + (most - least) * step / 4 for step in range(5))
+        x = Axis((least, most), (_LEFT, _RIGHT), [(at, probability(at)) for at in quarters])
     tallest = max(counts)
     bars = [
         {
