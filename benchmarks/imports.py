@@ -1,4 +1,4 @@
-"""Imports of made-up tables: `python -m benchmarks.imports [KIND...]`. See docs/guides/imports.md.
+"""Imports of made-up tables: `python -m benchmarks.imports [KIND...]`.
 
 Each figure comes from a process of its own, so that its peak memory is its own. Processor time is
 given beside the clock's, since it hardly depends on what else the machine is doing.

@@ -1,4 +1,4 @@
-"""Django's settings. docs/operations/running.md lists their environment variables."""
+"""Django's settings. docs/operations/settings.md lists their environment variables."""
 
 import os
 from pathlib import Path

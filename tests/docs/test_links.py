@@ -11,6 +11,8 @@ from hra_core.fault_trees import CompiledModel
 from tests.docs.pages import PAGES, name_of, prose, tables
 from tests.servers import ROOT
 
+INDEX = ROOT / "docs" / "index.md"
+
 
 def links(page):
     """Each relative link's text, with the file and the anchor that it names."""
@@ -38,10 +40,39 @@ def test_every_link_resolves(page):
     ]
 
 
-def test_the_readme_links_to_every_page():
+def test_the_readme_leads_to_the_index_and_that_to_every_page():
     readme, *others = PAGES
-    linked = {file for _link, file, _anchor in links(readme)}
+    assert INDEX.resolve() in {file for _link, file, _anchor in links(readme)}
+    linked = {INDEX.resolve(), *(file for _link, file, _anchor in links(INDEX))}
     assert not [name_of(page) for page in others if page.resolve() not in linked]
+
+
+def test_the_pages_that_the_code_names_exist():
+    folders = ("apps", "benchmarks", "hra_core", "hra_site", "static", "templates", "tests")
+    named = {
+        name
+        for folder in folders
+        for file in (ROOT / folder).rglob("*")
+        if file.suffix in (".py", ".js", ".html")
+        for name in re.findall(r"\bdocs/[\w/-]+\.md", file.read_text(encoding="utf-8"))
+    }
+    assert named
+    assert not [name for name in named if not (ROOT / name).exists()]
+
+
+def test_the_paths_that_the_manual_names_exist():
+    path = re.compile(r"`((?:apps|hra_core|hra_site|scripts|static|templates|tests)/[\w./-]*)`")
+    named = {name for page in PAGES for name in path.findall(prose(page))}
+    assert named
+    assert not [name for name in named if not (ROOT / name).exists()]
+
+
+def test_only_contributors_are_told_names_in_apps():
+    assert not [
+        name_of(page)
+        for page in PAGES
+        if page.parent.name != "contributing" and re.search(r"`apps[./`]", prose(page))
+    ]
 
 
 def test_the_librarys_stable_names_exist():

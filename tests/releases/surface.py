@@ -137,6 +137,6 @@ def _examples(manual):
 
 if __name__ == "__main__":
     django.setup()
-    manual = Path("docs")
+    manual = next(Path("docs").rglob("library.md")).parent
     surface = {"routes": sorted(routes()), "commands": commands(), "names": _names(manual)}
     print(json.dumps(surface | {"examples": _examples(manual)}))

@@ -60,7 +60,7 @@ def add_and_delete_an_expert(account, study):
 
 def as_documented(word):
     """The manual's one line with that word, which runs a command in a service."""
-    manual = (ROOT / "docs/operations/server.md").read_text()
+    manual = (ROOT / "docs/operations/backups.md").read_text()
     [(service, command)] = re.findall(
         rf"^docker compose (?:exec|run)(?: -\S+)* (\w+) (.*{word}[^<>\n]*)", manual, re.MULTILINE
     )

@@ -56,7 +56,7 @@ class TreeOutcomes(Output):
 
 class TreeAnswer(_Standing):
     of: str
-    result: dict[str, Any] | None = Field(description="See docs/guides/trees.md.")
+    result: dict[str, Any] | None = Field(description="See docs/reference/routes.md.")
     changed_since_run: list[str] | None = Field(description="Set if its last run is out of date.")
 
 

@@ -1,1 +1,1 @@
-"""The cells of a text file or a workbook, however it was saved. See docs/guides/imports.md."""
+"""The cells of a text file or workbook, however saved. See docs/reference/spreadsheets.md."""

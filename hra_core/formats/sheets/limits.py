@@ -1,4 +1,4 @@
-"""How much a table may hold. docs/guides/imports.md states these."""
+"""How much a table may hold. docs/reference/spreadsheets.md states these."""
 
 LARGEST_FILE = 32 << 20
 LARGEST_UNPACKED = 200 << 20

@@ -51,7 +51,7 @@ def test_every_kind_of_run_is_checked_or_named_as_left_out():
 
 
 def test_the_models_are_as_the_format_says():
-    """If not, see “Changing the format” in docs/reference/archive.md."""
+    """If not, see “Changing the archive's format” in docs/contributing/extending.md."""
     stated = json.loads((FORMATS / f"{versions.VERSION}.json").read_text(encoding="utf-8"))
     assert description() == stated
 
