@@ -15,7 +15,6 @@ class Description:
     key: str
     title: str
     in_full: str
-    module: str
     calculation: Callable[[Any], Result]
     """A function `(inputs: SomeInput) -> SomeResult`, whose annotations give both types."""
     sources: tuple[str, ...] = ()
@@ -32,6 +31,11 @@ class Description:
     """Whether trying its changes needs a run."""
     event_mean: Callable[[Json], float] | None = None
     """Only where the worksheet's input is not the method's, or the result not one event's."""
+
+    @property
+    def module(self) -> str:
+        """The one that exports it, directly beneath `hra_core`."""
+        return ".".join(self.calculation.__module__.split(".")[:2])
 
     @cached_property
     def input_type(self) -> type[Input]:

@@ -38,16 +38,6 @@ _warning = catalogue(
     "counts only slowness; with this much time, wrong diagnoses and slips matter more.",
 )
 
-__all__ = [
-    "BEHAVIOURS",
-    "BEHAVIOUR_QUESTIONS",
-    "FACTORS",
-    "HcrInput",
-    "HcrResult",
-    "calculate",
-    "suggest_behaviour",
-]
-
 Behaviour = Literal["skill", "rule", "knowledge"]
 Time = Annotated[Number, Field(ge=1e-9, le=1e12)]
 
@@ -262,7 +252,6 @@ DESCRIPTION = Description(
     key="hcr",
     title=_("HCR"),
     in_full=_("Human cognitive reliability correlation"),
-    module=__name__,
     calculation=calculate,
     sources=("Hannaman and others, NUS-4531",),
     levers=_levers,

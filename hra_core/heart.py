@@ -32,8 +32,6 @@ _warning = catalogue(
     capped="The product, {product:number}, is capped at 1.",
 )
 
-__all__ = ["CONDITIONS", "TASK_TYPES", "HeartCondition", "HeartInput", "HeartResult", "calculate"]
-
 _TYPES = Source(table="HEART generic task types", citation="Williams", mark="secondary")
 _CONDITIONS = _TYPES.model_copy(update={"table": "HEART error-producing conditions"})
 _BASIS = (
@@ -258,7 +256,6 @@ DESCRIPTION = Description(
     key="heart",
     title=_("HEART"),
     in_full=_("Human error assessment and reduction technique"),
-    module=__name__,
     calculation=calculate,
     sources=("Williams",),
     levers=_levers,

@@ -32,8 +32,6 @@ _warning = catalogue(
     capped_outside="{task} lies outside the anchors, so it is extrapolated. It is capped at 1.",
 )
 
-__all__ = ["SlimFactor", "SlimInput", "SlimResult", "SlimTask", "calculate"]
-
 Rating = Annotated[Number, Field(ge=1, le=9)]
 
 _METHOD = Source(table="SLIM", citation="Jae, A New Dynamic HRA Method", mark="paper")
@@ -212,7 +210,6 @@ DESCRIPTION = Description(
     key="slim",
     title=_("SLIM"),
     in_full=_("Success likelihood index method"),
-    module=__name__,
     calculation=calculate,
     sources=("Jae, A New Dynamic HRA Method", "NUREG/CR-3518"),
     levers=_levers,

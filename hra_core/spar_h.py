@@ -30,17 +30,6 @@ _warning = catalogue(
     capped="{part}: {formula} is above 1, and is capped at 1.",
 )
 
-__all__ = [
-    "FACTORS",
-    "NOMINAL",
-    "Part",
-    "SparHInput",
-    "SparHResult",
-    "SparHSituation",
-    "calculate",
-    "propose_dependence",
-]
-
 Part = Literal["diagnosis", "action"]
 
 _FLOOR = 1e-5
@@ -368,7 +357,6 @@ DESCRIPTION = Description(
     key="spar-h",
     title=_("SPAR-H"),
     in_full=_("Standardized plant analysis risk, human reliability analysis"),
-    module=__name__,
     calculation=calculate,
     sources=("NUREG/CR-6883", "NUREG/CR-1278"),
     levers=_levers,

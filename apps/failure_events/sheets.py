@@ -1,7 +1,8 @@
 """A quantification's stored inputs, and reading them while noting what they lack."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -93,6 +94,14 @@ class Sheet:
 
     def incomplete(self, text: str, tab: str = "") -> Incomplete:
         return Incomplete([Lack(text, self.url(tab))])
+
+    @contextmanager
+    def mended_on(self, tab: str, wording: str = "%s") -> Iterator[None]:
+        """What the core refuses becomes a lack, with a link to that tab."""
+        try:
+            yield
+        except InputError as error:
+            raise self.incomplete(wording % error.problems[0].cause, tab) from None
 
     def attempt(self, work: Callable[[], T]) -> Attempt[T]:
         try:

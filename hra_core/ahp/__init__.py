@@ -26,7 +26,6 @@ DESCRIPTION = Description(
     key="ahp",
     title=_("AHP and fuzzy AHP"),
     in_full=_("Analytic hierarchy process, for weights"),
-    module=__name__,
     calculation=calculate,
     sources=(
         "Saaty",

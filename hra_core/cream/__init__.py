@@ -13,7 +13,6 @@ DESCRIPTION = Description(
     key="cream",
     title=_("CREAM"),
     in_full=_("Cognitive reliability and error analysis method"),
-    module=__name__,
     calculation=calculate,
     sources=(
         "Hollnagel 1998",

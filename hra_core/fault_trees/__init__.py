@@ -66,6 +66,5 @@ DESCRIPTION = Description(
     key="fault-tree",
     title=_("Fault tree"),
     in_full=_("Fault trees and event trees, solved by binary decision diagrams"),
-    module=__name__,
     calculation=calculate,
 )

@@ -56,7 +56,6 @@ DESCRIPTION = Description(
     key="therp",
     title=_("THERP"),
     in_full=_("Technique for human error rate prediction"),
-    module=__name__,
     calculation=calculate,
     sources=("NUREG/CR-1278",),
     levers=_levers,

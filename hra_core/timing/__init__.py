@@ -104,7 +104,6 @@ DESCRIPTION = Description(
     key="time-reliability",
     title=_("Time-based HRA"),
     in_full=_("The probability that the time required exceeds the time available"),
-    module=__name__,
     calculation=calculate,
     sources=("Jae, A New Dynamic HRA Method",),
     levers=_levers,

@@ -102,6 +102,7 @@ class WorksheetRow(StudyPart):
 
     class Meta:
         abstract = True
+        ordering = ["id"]
 
 
 class WorksheetAnswer(WorksheetRow):
@@ -112,9 +113,8 @@ class WorksheetAnswer(WorksheetRow):
     own_value = number(_("own value"))
     reason = text(_("reason"))
 
-    class Meta:
+    class Meta(WorksheetRow.Meta):
         verbose_name = _("answer")
-        ordering = ["id"]
         constraints = [
             models.UniqueConstraint(
                 fields=["quantification", "question"], name="one_answer_a_question"

@@ -14,9 +14,8 @@ class SlimFactor(WorksheetRow):
     ideal = number(_("ideal rating"), 1, 9)
     reason = text(_("reason"))
 
-    class Meta:
+    class Meta(WorksheetRow.Meta):
         verbose_name = _("SLIM factor")
-        ordering = ["id"]
 
     def __str__(self) -> str:
         return self.name or gettext("Untitled")
@@ -29,9 +28,8 @@ class SlimAnchor(WorksheetRow):
     probability = number(_("known probability"), LEAST_PROBABILITY, 1)
     source = text(_("source"))
 
-    class Meta:
+    class Meta(WorksheetRow.Meta):
         verbose_name = _("SLIM anchor")
-        ordering = ["id"]
 
     def __str__(self) -> str:
         return self.name or gettext("Untitled")
@@ -50,9 +48,8 @@ class SlimRating(WorksheetRow):
     value = number(_("rating"), 1, 9)
     reason = text(_("reason"))
 
-    class Meta:
+    class Meta(WorksheetRow.Meta):
         verbose_name = _("SLIM rating")
-        ordering = ["id"]
         constraints = [
             models.UniqueConstraint(fields=["factor", "anchor"], name="one_rating_an_anchor"),
             models.UniqueConstraint(

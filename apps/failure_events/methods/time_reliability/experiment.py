@@ -11,7 +11,6 @@ from apps.failure_events.methods.time_reliability.models import Correlation, Par
 from apps.failure_events.sheets import Reader, Sheet
 from apps.runs.orders import Order, Stored
 from hra_core import timing
-from hra_core.errors import InputError
 from hra_core.timing.jobs import stored_design
 
 _MOST_VALUES = 2_000_000
@@ -101,10 +100,8 @@ class Experiment:
                 r.name: {"keep": r.decision == "keep", "reason": r.reason} for r in decided
             },
         }
-        try:
+        with self.sheet.mended_on("screening"):
             return timing.screen(timing.ScreeningInput.read(given))
-        except InputError as error:
-            raise self.sheet.incomplete(error.problems[0].cause, "screening") from None
 
     def _decided(self, reader: Reader) -> list[Parameter]:
         decided = [row for row in self.parameters if row.decision]
@@ -152,10 +149,8 @@ class Experiment:
             for row in held
         ]
         given = {"parameters": parameters, "size": size, "correlations": pairs}
-        try:
+        with self.sheet.mended_on("design"):
             timing.LatinHypercubeInput.read(given)
-        except InputError as error:
-            raise self.sheet.incomplete(error.problems[0].cause, "design") from None
         return Order(given, seed)
 
     @cached_property

@@ -4,11 +4,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.failure_events.methods.time_reliability.forms import (
-    PARAMETER_FORMS,
-    TIME_FORMS,
-    form_choices,
-)
+from apps.failure_events.methods.time_reliability import forms
 from apps.failure_events.models.events import WorksheetRow
 from apps.failure_events.models.fields import choice, number, text
 from apps.failure_events.questions import UNITS
@@ -16,11 +12,11 @@ from apps.projects.models import LONG_TEXT
 
 
 def parameter_form_choices() -> list[tuple[str, str]]:
-    return form_choices(PARAMETER_FORMS)
+    return forms.form_choices(forms.PARAMETER_FORMS)
 
 
 def time_form_choices() -> list[tuple[str, str]]:
-    return form_choices(TIME_FORMS)
+    return forms.form_choices(forms.TIME_FORMS)
 
 
 class Distributed(WorksheetRow):
@@ -53,9 +49,8 @@ class Parameter(Distributed):
     form = choice(_("distribution"), parameter_form_choices, "uniform")
     decision = choice(_("decision"), [("keep", _("Keep")), ("drop", _("Leave out"))])
 
-    class Meta:
+    class Meta(WorksheetRow.Meta):
         verbose_name = _("parameter")
-        ordering = ["id"]
 
     def __str__(self) -> str:
         return self.name or gettext("Untitled")
@@ -67,9 +62,8 @@ class Correlation(WorksheetRow):
     value = number(_("rank correlation"), -0.999, 0.999)
     reason = text(_("reason"))
 
-    class Meta:
+    class Meta(WorksheetRow.Meta):
         verbose_name = _("correlation")
-        ordering = ["id"]
 
     def __str__(self) -> str:
         pair = Parameter.objects.filter(pk__in=[self.first_id or 0, self.second_id or 0])
@@ -96,9 +90,8 @@ class ScreeningRun(WorksheetRow):
     # Each parameter's value when the time was entered, which shows when it no longer holds.
     run_with = models.JSONField(default=dict, editable=False)
 
-    class Meta:
+    class Meta(WorksheetRow.Meta):
         verbose_name = _("screening run")
-        ordering = ["id"]
         constraints = [
             models.UniqueConstraint(fields=["parameter", "bound"], name="one_run_a_bound"),
             models.UniqueConstraint(
@@ -123,9 +116,8 @@ class ResultFile(WorksheetRow):
     design_hash = models.CharField(max_length=64, blank=True, editable=False)
     outcomes = models.JSONField(editable=False)
 
-    class Meta:
+    class Meta(WorksheetRow.Meta):
         verbose_name = _("result file")
-        ordering = ["id"]
         constraints = [
             models.UniqueConstraint(fields=["quantification", "stage"], name="one_file_a_stage")
         ]
@@ -144,9 +136,8 @@ class Phase(Distributed):
     pace = choice(_("pace"), [("crew", _("Set by the crew")), ("process", _("Set by the process"))])
     swept = models.BooleanField(_("varied in the sweep"), default=False)
 
-    class Meta:
+    class Meta(WorksheetRow.Meta):
         verbose_name = _("time")
-        ordering = ["id"]
 
     def __str__(self) -> str:
         if self.is_available_time:

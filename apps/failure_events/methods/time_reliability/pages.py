@@ -5,21 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.failure_events.methods.time_reliability import charts
-from apps.failure_events.methods.time_reliability.forms import (
-    PARAMETER_FORMS,
-    TIME_FORMS,
-    form_choices,
-    forms_using,
-)
-from apps.failure_events.methods.time_reliability.jobs import (
-    BOOTSTRAP,
-    CREW_SPEED,
-    DESIGN,
-    FIT,
-    INTEGRAL,
-    SWEEP,
-)
+from apps.failure_events.methods.time_reliability import charts, forms, jobs
 from apps.failure_events.methods.time_reliability.models import (
     Correlation,
     Parameter,
@@ -46,10 +32,10 @@ def _figures(model: Any, using: dict[str, str]) -> list[Context]:
         {
             "name": name,
             "label": model._meta.get_field(name).verbose_name,
-            "forms": forms,
+            "forms": keys,
             "example": {"values": "1 2 5", "probabilities": "0.2 0.5 0.3"}.get(name),
         }
-        for name, forms in using.items()
+        for name, keys in using.items()
     ]
 
 
@@ -57,8 +43,8 @@ def _parameters(procedure: Procedure) -> Context:
     return {
         "parameters": procedure.experiment.parameters,
         "blank": Parameter(),
-        "forms": form_choices(PARAMETER_FORMS),
-        "figures": _figures(Parameter, forms_using(PARAMETER_FORMS, ("low", "high"))),
+        "forms": forms.form_choices(forms.PARAMETER_FORMS),
+        "figures": _figures(Parameter, forms.forms_using(forms.PARAMETER_FORMS, ("low", "high"))),
     }
 
 
@@ -86,8 +72,8 @@ def _design(procedure: Procedure) -> Context:
     context: Context = {
         "correlations": sheet.rows(Correlation),
         "names": [("", _("Choose…")), *((row.pk, str(row)) for row in experiment.parameters)],
-        "order": sheet.attempt(lambda: procedure.order(DESIGN)),
-        "stored": procedure.stored(DESIGN),
+        "order": sheet.attempt(lambda: procedure.order(jobs.DESIGN)),
+        "stored": procedure.stored(jobs.DESIGN),
         "design": design,
     }
     if design:
@@ -102,8 +88,8 @@ def _design(procedure: Procedure) -> Context:
 
 def _time_forms() -> Context:
     return {
-        "forms": [("", _("Choose…")), *form_choices(TIME_FORMS)],
-        "figures": _figures(Phase, forms_using(TIME_FORMS)),
+        "forms": [("", _("Choose…")), *forms.form_choices(forms.TIME_FORMS)],
+        "figures": _figures(Phase, forms.forms_using(forms.TIME_FORMS)),
     }
 
 
@@ -127,8 +113,8 @@ def _available(procedure: Procedure) -> Context:
 
 def _fit(procedure: Procedure) -> Context:
     sheet = procedure.sheet
-    found = sheet.attempt(lambda: procedure.result(FIT))
-    context: Context = {"found": found, "stored": procedure.stored(FIT)}
+    found = sheet.attempt(lambda: procedure.result(jobs.FIT))
+    context: Context = {"found": found, "stored": procedure.stored(jobs.FIT)}
     if found.value:
         fit = timing.TimeFitResult.model_validate(found.value["fit"])
         labels = {option.key: option.label for option in FAMILIES}
@@ -146,8 +132,11 @@ def _fit(procedure: Procedure) -> Context:
 
 
 def _required(procedure: Procedure) -> Context:
-    found = procedure.sheet.attempt(lambda: procedure.result(INTEGRAL)).value
-    context = _time_forms() | {"phases": procedure.phases, "stored": procedure.stored(INTEGRAL)}
+    found = procedure.sheet.attempt(lambda: procedure.result(jobs.INTEGRAL)).value
+    context = _time_forms() | {
+        "phases": procedure.phases,
+        "stored": procedure.stored(jobs.INTEGRAL),
+    }
     if found:
         context["integral"] = found["result"]
         context["plot"] = charts.densities(timing.DensityCurves.model_validate(found["curves"]))
@@ -155,10 +144,10 @@ def _required(procedure: Procedure) -> Context:
 
 
 def _uncertainty(procedure: Procedure) -> Context:
-    stored = procedure.stored(BOOTSTRAP)
+    stored = procedure.stored(jobs.BOOTSTRAP)
     assert stored
     return {
-        "order": procedure.sheet.attempt(lambda: procedure.order(BOOTSTRAP)),
+        "order": procedure.sheet.attempt(lambda: procedure.order(jobs.BOOTSTRAP)),
         "stored": stored,
         "resampled": procedure.resampled or procedure.typed_available,
         "bootstrap": stored.current and stored.current.result,
@@ -166,16 +155,16 @@ def _uncertainty(procedure: Procedure) -> Context:
 
 
 def _what_if(procedure: Procedure) -> Context:
-    sheet, stored = procedure.sheet, procedure.stored(SWEEP)
+    sheet, stored = procedure.sheet, procedure.stored(jobs.SWEEP)
     assert stored
     shown = stored.current or stored.outdated
     return {
         "phases": procedure.phases,
         "sweepable": procedure.sweepable,
         "paces": _choices(Phase, "pace", _("Choose…")),
-        "speed": sheet.attempt(lambda: procedure.result(CREW_SPEED)),
-        "speed_stored": procedure.stored(CREW_SPEED),
-        "order": sheet.attempt(lambda: procedure.order(SWEEP)),
+        "speed": sheet.attempt(lambda: procedure.result(jobs.CREW_SPEED)),
+        "speed_stored": procedure.stored(jobs.CREW_SPEED),
+        "order": sheet.attempt(lambda: procedure.order(jobs.SWEEP)),
         "stored": stored,
         "sweep_run": shown,
         "sweep": shown and charts.sweep_table(timing.SweepResult.model_validate(shown.result)),

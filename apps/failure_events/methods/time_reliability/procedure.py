@@ -8,43 +8,28 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from apps.failure_events.methods.time_reliability import forms, jobs
 from apps.failure_events.methods.time_reliability.experiment import Experiment
-from apps.failure_events.methods.time_reliability.forms import (
-    FORMS,
-    distribution_of,
-    empty_fields,
-    records_of,
-)
-from apps.failure_events.methods.time_reliability.jobs import (
-    BOOTSTRAP,
-    CREW_SPEED,
-    DESIGN,
-    FIT,
-    INTEGRAL,
-    SWEEP,
-    TIMING_JOBS,
-)
 from apps.failure_events.methods.time_reliability.models import Phase, ResultFile
 from apps.failure_events.sheets import Reader, Sheet
 from apps.runs.orders import Order, Stored
 from hra_core import timing
-from hra_core.errors import InputError
 from hra_core.inputs import Input
 from hra_core.number_lists import parse_numbers
 from hra_core.timing.jobs import QUICK_INTEGRAL, QUICK_SAMPLE, Json, effort
 
 # What is quick enough to follow each save. All else is a run.
 _QUICK: dict[str, Callable[[Json], bool]] = {
-    FIT: lambda given: len(given["times"]) <= QUICK_SAMPLE,
-    INTEGRAL: lambda given: effort(given) <= QUICK_INTEGRAL,
-    CREW_SPEED: lambda given: effort(given["times"]) <= 3,
+    jobs.FIT: lambda given: len(given["times"]) <= QUICK_SAMPLE,
+    jobs.INTEGRAL: lambda given: effort(given) <= QUICK_INTEGRAL,
+    jobs.CREW_SPEED: lambda given: effort(given["times"]) <= 3,
 }
-_TABS = {FIT: "fit", INTEGRAL: "required", BOOTSTRAP: "uncertainty"}
+_TABS = {jobs.FIT: "fit", jobs.INTEGRAL: "required", jobs.BOOTSTRAP: "uncertainty"}
 
 
 @lru_cache(maxsize=64)
 def _at_once(kind: str, given: str) -> Json:
-    job = pkgutil.resolve_name(TIMING_JOBS[kind].function)
+    job = pkgutil.resolve_name(jobs.TIMING_JOBS[kind].function)
     result: Json = job(json.loads(given), None, lambda fraction: None)
     return result
 
@@ -65,12 +50,12 @@ class Procedure:
     def order(self, kind: str) -> Order:
         if kind not in self._orders:
             self._orders[kind] = {
-                DESIGN: self.experiment.design_order,
-                FIT: self._fit_order,
-                INTEGRAL: lambda: Order(self.times),
-                BOOTSTRAP: self._bootstrap_order,
-                SWEEP: self._sweep_order,
-                CREW_SPEED: self._crew_speed_order,
+                jobs.DESIGN: self.experiment.design_order,
+                jobs.FIT: self._fit_order,
+                jobs.INTEGRAL: lambda: Order(self.times),
+                jobs.BOOTSTRAP: self._bootstrap_order,
+                jobs.SWEEP: self._sweep_order,
+                jobs.CREW_SPEED: self._crew_speed_order,
             }[kind]()
         return self._orders[kind]
 
@@ -84,20 +69,16 @@ class Procedure:
     def result(self, kind: str) -> Json:
         order, stored, tab = self.order(kind), self.stored(kind), _TABS.get(kind, "what-if")
         if stored is None:
-            try:
+            with self.sheet.mended_on(tab):
                 return _at_once(kind, json.dumps(order.input))
-            except InputError as error:
-                raise self.sheet.incomplete(error.problems[0].cause, tab) from None
         if stored.current:
             return stored.current.result or {}
         text = _("A new run, as the last is out of date: %s") if stored.outdated else _("A run: %s")
-        raise self.sheet.incomplete(text % TIMING_JOBS[kind].title, tab)
+        raise self.sheet.incomplete(text % jobs.TIMING_JOBS[kind].title, tab)
 
     def _checked(self, kind: type[Input], given: Json, tab: str) -> Json:
-        try:
+        with self.sheet.mended_on(tab):
             kind.read(given)
-        except InputError as error:
-            raise self.sheet.incomplete(error.problems[0].cause, tab) from None
         return given
 
     def file(self, stage: str) -> ResultFile | None:
@@ -115,11 +96,8 @@ class Procedure:
             formula, unit = reader.need("formula"), reader.need("formula_unit")
             reader.done()
             assert design
-            try:
+            with self.sheet.mended_on("available", _("Formula: %s")):
                 return Sample(timing.times_from_formula(design, formula), unit)
-            except InputError as error:
-                text = _("Formula: %s") % error.problems[0].cause
-                raise self.sheet.incomplete(text, "available") from None
         file = self.file("design" if self.source == "results" else "sample")
         design = reader.take(lambda: self.experiment.design) if self.source == "results" else None
         if file and design and file.design_hash != design.digest:
@@ -148,14 +126,14 @@ class Procedure:
 
     def _typed(self, row: Phase) -> Json:
         reader, tab = Reader(self.sheet), "available" if row.is_available_time else "required"
-        reader.need_fields(row, [*empty_fields(row), "unit"], tab, str(row))
+        reader.need_fields(row, [*forms.empty_fields(row), "unit"], tab, str(row))
         reader.done()
-        return distribution_of(row) | {"unit": row.unit}
+        return forms.distribution_of(row) | {"unit": row.unit}
 
     def available(self) -> Json:
         if self.source == "distribution":
             return self._typed(self.typed_available)
-        fitted = self.result(FIT)["fit"]["distribution"]
+        fitted = self.result(jobs.FIT)["fit"]["distribution"]
         return {name: value for name, value in fitted.items() if value is not None}
 
     @cached_property
@@ -182,18 +160,18 @@ class Procedure:
         given: Json = {"times": self.times, "resamples": int(self.sheet.value("resamples"))}
         if row := self.resampled:
             phase = None if row.is_available_time else self.phases.index(row)
-            given |= {"sample": records_of(row), "phase": phase}
+            given |= {"sample": forms.records_of(row), "phase": phase}
         elif self.source == "distribution":
             text = _("A time that is fitted to a sample, for the bootstrap to redraw")
             raise self.sheet.incomplete(text, "available")
         else:
-            given["sample"] = self.order(FIT).input
+            given["sample"] = self.order(jobs.FIT).input
         return Order(given, int(self.sheet.value("bootstrap_seed")))
 
     @property
     def sweepable(self) -> list[Phase]:
-        types = [n for n, forms in timing.DISTRIBUTION_FIELDS.items() if ("mean", "sd") in forms]
-        return [row for row in self.phases if row.form and FORMS[row.form].type in types]
+        types = [n for n, sets in timing.DISTRIBUTION_FIELDS.items() if ("mean", "sd") in sets]
+        return [row for row in self.phases if row.form and forms.FORMS[row.form].type in types]
 
     def _sweep_order(self) -> Order:
         reader = Reader(self.sheet)

@@ -4,14 +4,8 @@ from django.utils.translation import gettext as _
 
 from apps.common import cells
 from apps.common.plots import Plot
-from apps.failure_events.methods.time_reliability import charts
+from apps.failure_events.methods.time_reliability import charts, jobs
 from apps.failure_events.methods.time_reliability.forms import FORMS
-from apps.failure_events.methods.time_reliability.jobs import (
-    CREW_SPEED,
-    FIT,
-    INTEGRAL,
-    SWEEP,
-)
 from apps.failure_events.methods.time_reliability.models import Correlation, Parameter, Phase
 from apps.failure_events.methods.time_reliability.procedure import Procedure
 from apps.failure_events.sheets import Sheet
@@ -104,15 +98,15 @@ def _times(procedure: Procedure) -> list[Block]:
 
 def _plots(procedure: Procedure) -> list[Plot]:
     sheet, plots = procedure.sheet, []
-    if fit := sheet.attempt(lambda: procedure.result(FIT)).value:
+    if fit := sheet.attempt(lambda: procedure.result(jobs.FIT)).value:
         plots.append(charts.fit_plots(timing.TimeFitResult.model_validate(fit["fit"]))[0])
-    if integral := sheet.attempt(lambda: procedure.result(INTEGRAL)).value:
+    if integral := sheet.attempt(lambda: procedure.result(jobs.INTEGRAL)).value:
         plots.append(charts.densities(timing.DensityCurves.model_validate(integral["curves"])))
     return plots
 
 
 def _speed(procedure: Procedure) -> list[Block]:
-    found = procedure.sheet.attempt(lambda: procedure.result(CREW_SPEED)).value
+    found = procedure.sheet.attempt(lambda: procedure.result(jobs.CREW_SPEED)).value
     if not found:
         return []
     speed = timing.CrewSpeedResult.model_validate(found)
@@ -129,11 +123,11 @@ def _speed(procedure: Procedure) -> list[Block]:
 
 
 def _sweep(procedure: Procedure) -> list[Block]:
-    found = procedure.sheet.attempt(lambda: procedure.result(SWEEP)).value
+    found = procedure.sheet.attempt(lambda: procedure.result(jobs.SWEEP)).value
     if not found:
         return []
     sweep = timing.SweepResult.model_validate(found)
-    phase = procedure.phases[procedure.order(SWEEP).input["phase"]]
+    phase = procedure.phases[procedure.order(jobs.SWEEP).input["phase"]]
     caption = _("The probability with other means and standard deviations (SD) of “%s”") % phase
     blocks: list[Block] = []
     for start in range(0, len(sweep.sds), _WIDEST_SWEEP):

@@ -73,7 +73,6 @@ DESCRIPTION = Description(
     key="typed",
     title=gettext_noop("Typed value"),
     in_full=gettext_noop("A figure from records or another study"),
-    module=__name__,
     calculation=_result,
 )
 METHOD = Method(

@@ -27,7 +27,6 @@ DESCRIPTION = Description(
     key="dummy-count",
     title="DUMMY",
     in_full="Distractions upset most minds yearly",
-    module=__name__,
     calculation=calculate,
     levers=_levers,
 )
