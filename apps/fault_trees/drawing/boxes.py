@@ -1,23 +1,127 @@
-"""The SVG of one box. A template would take most of a redraw's time, as there are hundreds."""
+"""One box and its SVG. A template would take most of a redraw's time, as there are hundreds."""
 
+from dataclasses import dataclass, field
+from functools import cached_property
 from html import escape
-from typing import TYPE_CHECKING
 
 from django.utils.translation import gettext as _
 
+from apps.common.templatetags.components import probability
 from apps.common.text import printable
+from apps.fault_trees.models import Kind, Node
 
-if TYPE_CHECKING:
-    from apps.fault_trees.drawing.fault_tree import Box, Diagram
+WIDTH, MIDDLE, STRIP = 144, 72, 18
 
+_KINDS = dict(Kind.choices)
+_OR = "M-15 28Q0 19 15 28Q15 8 0 0Q-15 8-15 28Z"
+_AND = "M-14 28V14A14 14 0 0 1 14 14V28Z"
+_RING = "M0-6a3 3 0 0 0 0 6a3 3 0 0 0 0-6Z"
+_SYMBOLS = {
+    "or": _OR,
+    "atleast": _OR,
+    "and": _AND,
+    "nor": _OR + _RING,
+    "nand": _AND + _RING,
+    "not": "M0 0L12 28H-12Z" + _RING,
+    "xor": _OR + "M-15 33Q0 24 15 33Q0 24-15 33",
+    "basic": "M0 0a13 13 0 0 0 0 26a13 13 0 0 0 0-26Z",
+    "house": "M-14 27V11L0 0L14 11V27Z",
+    "undefined": "M0 0L16 13L0 26L-16 13Z",
+    "transfer": "M0 0L15 26H-15Z",
+}
 _SOFT = 'font-size="10" fill="#565e72" text-anchor="start"'
+
+
+@dataclass(eq=False)
+class Box:
+    name: str
+    node: Node | None
+    parent: "Box | None"
+    number: int
+    depth: int = 1
+    children: list["Box"] = field(default_factory=list)
+    home: "Box | None" = None
+    """Where a repeated gate is drawn in full."""
+    is_home: bool = False
+    hidden: int = 0
+    """Its inputs that are not drawn."""
+    repeats: int = 1
+    value: float | None = None
+    group: str = ""
+    lit: bool = False
+    stacked: bool = False
+    x: int = 0
+    y: int = 0
+    lines: list[tuple[str, float]] = field(default_factory=list)
+
+    @property
+    def is_gate(self) -> bool:
+        return bool(self.node and self.node.is_gate)
+
+    @property
+    def is_human(self) -> bool:
+        return bool(self.node and self.node.failure_event_id)
+
+    @property
+    def symbol(self) -> str:
+        return _SYMBOLS["transfer" if self.home else self.node.kind if self.node else "undefined"]
+
+    @property
+    def mark(self) -> str:
+        """Inside the symbol."""
+        if not self.node or self.home:
+            return "" if self.node else "?"
+        if self.node.kind == Kind.ATLEAST:
+            return str(self.node.least or "?")
+        return "H" if self.is_human else ""
+
+    @cached_property
+    def aside(self) -> str:
+        """Right of the symbol."""
+        node = self.node
+        if not node or self.home:
+            return _("drawn elsewhere") if node else _("not defined")
+        if not node.is_gate:
+            return _("%d times") % self.repeats if self.repeats > 1 else ""
+        if node.kind == Kind.ATLEAST:
+            return _("of %d") % len(node.inputs)
+        return _("exclusive") if node.kind == Kind.OR and node.exclusive else node.kind.upper()
+
+    @cached_property
+    def figure(self) -> str:
+        if self.node and self.node.kind == Kind.HOUSE:
+            return _("on") if self.node.state else _("off")
+        return "" if self.value is None else probability(self.value)
+
+    @property
+    def unfinished(self) -> bool:
+        return not (self.node.inputs if self.node and self.is_gate else self.figure)
+
+    @property
+    def short_name(self) -> str:
+        room = 12 if self.figure else 22
+        return self.name if len(self.name) <= room else f"…{self.name[1 - room :]}"
+
+    @property
+    def spoken(self) -> str:
+        kind = str(_KINDS[self.node.kind]) if self.node else ""
+        group = self.group and _("common cause group %s") % self.group
+        said = (
+            self.name,
+            self.node.label if self.node else "",
+            kind,
+            self.figure,
+            self.aside,
+            group,
+        )
+        return ", ".join(filter(None, said))
 
 
 def _text(value: object) -> str:
     return escape(printable(str(value)))
 
 
-def _paint(box: "Box") -> str:
+def _paint(box: Box) -> str:
     if box.lit:
         return 'fill="#fef3f2" stroke="#a8231a" stroke-width="2.5"'
     if box.unfinished:
@@ -27,7 +131,7 @@ def _paint(box: "Box") -> str:
     return f'fill="{"#f0f2f6" if box.is_gate else "#fff"}" stroke="#858da0"'
 
 
-def _handles(box: "Box") -> str:
+def _handles(box: Box) -> str:
     """What the editor's script and a screen reader go by."""
     folds = not box.home and bool(box.children or box.hidden)
     given = {
@@ -46,7 +150,7 @@ def _handles(box: "Box") -> str:
     return "".join(f' {name}="{value}"' for name, value in given.items() if value is not None)
 
 
-def _symbol(box: "Box") -> str:
+def _symbol(box: Box) -> str:
     fill, stroke = ("#f9d0cd", "#a8231a") if box.lit else ("#fff", "#1b2030")
     parts = [f'<path d="{box.symbol}" fill="{fill}" stroke="{stroke}" stroke-width="1.3"/>']
     if box.mark:
@@ -75,21 +179,21 @@ def _symbol(box: "Box") -> str:
     return "".join(parts)
 
 
-def box_markup(box: "Box", diagram: "Diagram", live: bool) -> str:
-    width, height, middle = diagram.box_width, diagram.box_height, diagram.middle
+def box_markup(box: Box, label_height: int, live: bool) -> str:
+    height = label_height + STRIP
     title = f"{box.name}: {box.node.label}" if box.node and box.node.label else box.name
     lines = (
-        f'<text x="{middle}" y="{y}">&#x2068;{escape(text)}&#x2069;</text>' for text, y in box.lines
+        f'<text x="{MIDDLE}" y="{y}">&#x2068;{escape(text)}&#x2069;</text>' for text, y in box.lines
     )
     return (
         f'<g transform="translate({box.x} {box.y})"{_handles(box) if live else ""}>'
         f"<title>{_text(title)}</title>"
-        f'<rect class="box" width="{width}" height="{height}" rx="4" {_paint(box)}/>'
+        f'<rect class="box" width="{WIDTH}" height="{height}" rx="4" {_paint(box)}/>'
         f"{''.join(lines)}"
-        f'<path d="M0 {diagram.label_height}h{width}M{middle} {height}v6" stroke="#858da0"/>'
+        f'<path d="M0 {label_height}h{WIDTH}M{MIDDLE} {height}v6" stroke="#858da0"/>'
         f'<text x="6" y="{height - 5}" {_SOFT}>{_text(box.short_name)}</text>'
-        f'<text class="value" x="{width - 6}" y="{height - 5}" font-size="10.5" font-weight="700" '
+        f'<text class="value" x="{WIDTH - 6}" y="{height - 5}" font-size="10.5" font-weight="700" '
         f'text-anchor="end">{_text(box.figure)}</text>'
-        f'<g class="symbol" transform="translate({middle} {diagram.symbol_top})">'
+        f'<g class="symbol" transform="translate({MIDDLE} {height + 6})">'
         f"{_symbol(box)}</g></g>\n"
     )

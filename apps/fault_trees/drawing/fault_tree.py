@@ -2,16 +2,14 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
-from django.utils.translation import gettext as _
 
-from apps.common.templatetags.components import probability
 from apps.common.text import wrapped
-from apps.fault_trees.drawing.boxes import box_markup
+from apps.fault_trees.drawing.boxes import MIDDLE, STRIP, WIDTH, Box, box_markup
 from apps.fault_trees.models import Kind, Node
 from apps.fault_trees.plant_model import PlantModel
 from hra_core.fault_trees.dependencies import in_dependency_order
@@ -21,28 +19,10 @@ Outline = list[tuple[int, int]]
 
 BOXES_AT_FIRST, MOST_BOXES = 40, 2500
 _MOST_INPUTS = 200
-_WIDTH, _GAP, _MARGIN, _TRUNK = 144, 12, 28, 14
-_LINE, _STRIP, _SYMBOL, _DROP = 14, 18, 34, 26
+_GAP, _MARGIN, _TRUNK = 12, 28, 14
+_LINE, _SYMBOL, _DROP = 14, 34, 26
 _LETTERS, _MOST_LINES = 22, 5
 _STACKED_FROM, _STACK_HEIGHT = 4, 5
-
-_KINDS = dict(Kind.choices)
-_OR = "M-15 28Q0 19 15 28Q15 8 0 0Q-15 8-15 28Z"
-_AND = "M-14 28V14A14 14 0 0 1 14 14V28Z"
-_RING = "M0-6a3 3 0 0 0 0 6a3 3 0 0 0 0-6Z"
-_SYMBOLS = {
-    "or": _OR,
-    "atleast": _OR,
-    "and": _AND,
-    "nor": _OR + _RING,
-    "nand": _AND + _RING,
-    "not": "M0 0L12 28H-12Z" + _RING,
-    "xor": _OR + "M-15 33Q0 24 15 33Q0 24-15 33",
-    "basic": "M0 0a13 13 0 0 0 0 26a13 13 0 0 0 0-26Z",
-    "house": "M-14 27V11L0 0L14 11V27Z",
-    "undefined": "M0 0L16 13L0 26L-16 13Z",
-    "transfer": "M0 0L15 26H-15Z",
-}
 
 
 @dataclass(frozen=True)
@@ -58,94 +38,7 @@ class View:
     """A cut set's events, whose way to the top is lit."""
 
 
-@dataclass(eq=False)
-class Box:
-    name: str
-    node: Node | None
-    parent: "Box | None"
-    number: int
-    depth: int = 1
-    children: list["Box"] = field(default_factory=list)
-    home: "Box | None" = None
-    """Where a repeated gate is drawn in full."""
-    is_home: bool = False
-    hidden: int = 0
-    """Its inputs that are not drawn."""
-    repeats: int = 1
-    value: float | None = None
-    group: str = ""
-    lit: bool = False
-    stacked: bool = False
-    x: int = 0
-    y: int = 0
-    lines: list[tuple[str, float]] = field(default_factory=list)
-
-    @property
-    def is_gate(self) -> bool:
-        return bool(self.node and self.node.is_gate)
-
-    @property
-    def is_human(self) -> bool:
-        return bool(self.node and self.node.failure_event_id)
-
-    @property
-    def symbol(self) -> str:
-        return _SYMBOLS["transfer" if self.home else self.node.kind if self.node else "undefined"]
-
-    @property
-    def mark(self) -> str:
-        """Inside the symbol."""
-        if not self.node or self.home:
-            return "" if self.node else "?"
-        if self.node.kind == Kind.ATLEAST:
-            return str(self.node.least or "?")
-        return "H" if self.is_human else ""
-
-    @cached_property
-    def aside(self) -> str:
-        """Right of the symbol."""
-        node = self.node
-        if not node or self.home:
-            return _("drawn elsewhere") if node else _("not defined")
-        if not node.is_gate:
-            return _("%d times") % self.repeats if self.repeats > 1 else ""
-        if node.kind == Kind.ATLEAST:
-            return _("of %d") % len(node.inputs)
-        return _("exclusive") if node.kind == Kind.OR and node.exclusive else node.kind.upper()
-
-    @cached_property
-    def figure(self) -> str:
-        if self.node and self.node.kind == Kind.HOUSE:
-            return _("on") if self.node.state else _("off")
-        return "" if self.value is None else probability(self.value)
-
-    @property
-    def unfinished(self) -> bool:
-        return not (self.node.inputs if self.node and self.is_gate else self.figure)
-
-    @property
-    def short_name(self) -> str:
-        room = 12 if self.figure else 22
-        return self.name if len(self.name) <= room else f"…{self.name[1 - room :]}"
-
-    @property
-    def spoken(self) -> str:
-        kind = str(_KINDS[self.node.kind]) if self.node else ""
-        group = self.group and _("common cause group %s") % self.group
-        said = (
-            self.name,
-            self.node.label if self.node else "",
-            kind,
-            self.figure,
-            self.aside,
-            group,
-        )
-        return ", ".join(filter(None, said))
-
-
 class Diagram:
-    box_width, middle = _WIDTH, _WIDTH // 2
-
     def __init__(
         self, plant: PlantModel, top: Node, values: Mapping[str, float], view: View | None = None
     ) -> None:
@@ -170,10 +63,14 @@ class Diagram:
         return render_to_string("fault_trees/diagram.svg", {"diagram": self})
 
     def still_boxes(self) -> SafeString:
-        return mark_safe("".join(box_markup(box, self, live=False) for box in self.boxes))
+        return mark_safe(
+            "".join(box_markup(box, self.label_height, live=False) for box in self.boxes)
+        )
 
     def live_boxes(self) -> SafeString:
-        return mark_safe("".join(box_markup(box, self, live=True) for box in self.boxes))
+        return mark_safe(
+            "".join(box_markup(box, self.label_height, live=True) for box in self.boxes)
+        )
 
     @cached_property
     def _lit(self) -> set[str]:
@@ -258,8 +155,7 @@ class Diagram:
             wrapped(b.node.title if b.node else b.name, _LETTERS, _MOST_LINES) for b in self.boxes
         ]
         self.label_height = _LINE * max(2, *map(len, texts)) + 8
-        self.box_height = self.label_height + _STRIP
-        self.symbol_top = self.box_height + 6
+        self.box_height = self.label_height + STRIP
         for box, lines in zip(self.boxes, texts, strict=True):
             first = (self.label_height - _LINE * len(lines)) / 2 + 11
             box.lines = [(text, first + _LINE * row) for row, text in enumerate(lines)]
@@ -283,7 +179,7 @@ class Diagram:
         for column in _columns(gate):
             outline, *_others = map(outlines.pop, column)
             if column[0].stacked:
-                outline = [(-_TRUNK, _WIDTH)] * len(column)
+                outline = [(-_TRUNK, WIDTH)] * len(column)
             shift = max(
                 (r - left + _GAP for (_l, r), (left, _r) in zip(whole, outline, strict=False)),
                 default=0,
@@ -298,17 +194,17 @@ class Diagram:
         centre = (heads[0] + heads[-1]) // 2 if heads else 0
         for box in gate.children:
             box.x -= centre
-        return [(0, _WIDTH), *((left - centre, right - centre) for left, right in whole)]
+        return [(0, WIDTH), *((left - centre, right - centre) for left, right in whole)]
 
     def _connect(self, box: Box) -> None:
         gate = box.parent
         assert gate
         foot = gate.y + self.box_height + _SYMBOL
-        start = f"M{gate.x + self.middle} {foot - 6}V{foot + _DROP - 10}"
+        start = f"M{gate.x + MIDDLE} {foot - 6}V{foot + _DROP - 10}"
         if box.stacked:
             end = f"H{box.x - _TRUNK + 4}V{box.y + self.label_height // 2}H{box.x}"
         else:
-            end = f"H{box.x + self.middle}V{box.y}"
+            end = f"H{box.x + MIDDLE}V{box.y}"
         self.connectors[box.lit].append(start + end)
 
     @property
