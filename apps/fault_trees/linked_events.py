@@ -1,7 +1,7 @@
 """Human failure events as the trees take them."""
 
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db.models import Count
 
@@ -10,6 +10,7 @@ from apps.failure_events.results import Events
 from apps.projects.cache import Memory
 from apps.projects.models import Study
 from apps.runs.models import Run, Status
+from hra_core.risk.inputs import HumanFailure
 
 
 class Human(NamedTuple):
@@ -18,8 +19,7 @@ class Human(NamedTuple):
     mean: float
     method: str
     quantification_id: int
-    core: dict[str, Any]
-    """As `hra_core.risk` reads it."""
+    core: HumanFailure
     doubt: str
 
 
@@ -58,7 +58,7 @@ class Humans:
         if not found or not found.uncertainty:
             return None
         row, mean = found.quantification, found.uncertainty.mean
-        core = {
+        core: HumanFailure = {
             "method": row.method,
             "mean": mean,
             "uncertainty": found.uncertainty.model_dump(mode="json"),

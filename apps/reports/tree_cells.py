@@ -32,7 +32,7 @@ def name_of(subject: Subject) -> Cell:
     return Cell(text=subject.title, note=subject.kind_label)
 
 
-def unanswered(answer: Answer) -> list[Block]:
+def unanswered(answer: Answer[object]) -> list[Block]:
     if answer.lacks:
         return cells.lacking(lack.text for lack in answer.lacks)
     text = _("There is no result yet. It needs a run.")

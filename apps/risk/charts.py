@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from apps.common.axes import Axis, Span, log_axis
 from apps.common.templatetags.components import probability
 from hra_core.numbers import format_number
-
-Json = Mapping[str, Any]
+from hra_core.risk.inputs import Json
+from hra_core.risk.results import Importance
 
 SIGNIFICANT_SHARE, SIGNIFICANT_WORTH = 0.005, 2
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 500, 24, 280
@@ -34,28 +34,24 @@ def _rendered(name: str, **context: Any) -> SafeString:
     return render_to_string(f"risk/{name}.svg", frame | context)
 
 
-def importance_plot(events: Sequence[Json], humans: Mapping[str, object]) -> SafeString | None:
+def importance_plot(
+    events: Sequence[Importance], humans: Mapping[str, object]
+) -> SafeString | None:
     """Fussell-Vesely against RAW. What lies off an axis sits on its edge."""
     rows = [
-        each
+        (each["event"], share, worth)
         for each in events
-        if (each["fussell_vesely"] or 0) > 0 and isinstance(each["raw"], float)
+        if (share := each["fussell_vesely"] or 0) > 0 and isinstance(worth := each["raw"], float)
     ]
     if not rows:
         return None
-    least = max(
-        _LEAST_SHARE, min(SIGNIFICANT_SHARE / 2, *(each["fussell_vesely"] for each in rows))
-    )
+    _names, shares, worths = zip(*rows, strict=True)
+    least = max(_LEAST_SHARE, min(SIGNIFICANT_SHARE / 2, *shares))
     x = _log_axis(least, 1, (_LEFT, _RIGHT))
-    y = _log_axis(1, max(10, *(min(each["raw"], 1e300) for each in rows)), (_BOTTOM, _TOP))
+    y = _log_axis(1, max(10, min(max(worths), 1e300)), (_BOTTOM, _TOP))
     dots: list[dict[str, Any]] = [
-        {
-            "x": x.at(each["fussell_vesely"]),
-            "y": y.at(each["raw"]),
-            "name": each["event"],
-            "human": each["event"] in humans,
-        }
-        for each in rows[:_MOST_DOTS]
+        {"x": x.at(share), "y": y.at(worth), "name": name, "human": name in humans}
+        for name, share, worth in rows[:_MOST_DOTS]
     ]
     taken = [(dot["x"] - 5, dot["x"] + 5, dot["y"]) for dot in dots]
     for dot in dots[:_NAMED]:

@@ -17,7 +17,7 @@ from apps.risk.solver_answers import Answer
 from apps.risk.subjects import Subject, Subjects, is_harmless
 
 
-def box_values(top: Outcome, gates: Answer | None) -> dict[str, float]:
+def box_values(top: Outcome, gates: Answer[dict[str, float]] | None) -> dict[str, float]:
     """Of a top event, with the answer to its `gates` question. A bound is not put on a box."""
     assert top.subject.scope
     values = event_values(top.subject.scope) | ((gates and gates.result) or {})

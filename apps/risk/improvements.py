@@ -10,17 +10,19 @@ from apps.fault_trees.plant_model import PlantModel
 from apps.projects.edits import shortened
 from apps.risk.models import ChangeCost, OwnChange, Scenario, ScenarioChange
 from apps.risk.questions import (
-    dependence_of,
+    detailed_system_of,
+    judgments_of,
     may_have_dependence,
     outcome,
     outcomes,
-    system_of,
     with_dependence,
 )
-from apps.risk.solver_answers import Answer, Json
+from apps.risk.solver_answers import Answer
 from apps.risk.subjects import Subject, Subjects
 from apps.task_analyses.outline import Outline
+from hra_core.risk.inputs import BestSetInput, ChangesInput, OwnValue, RankingInput
 from hra_core.risk.names import SETS_AT_ONCE, SETS_IN_A_RUN, change_key, read_change_key
+from hra_core.risk.results import BestSetEffect, Ranking, SetEffect
 
 
 class ChangeKeys:
@@ -126,6 +128,7 @@ class Improvements:
         self.subject, self.settings = subject, subject.plant.settings
         wanted = self.settings.with_dependence if with_dependence is None else with_dependence
         self.with_dependence = wanted and may_have_dependence(subject)
+        self._options = {"dependence": int(self.with_dependence)}
         self._keys, self._study = ChangeKeys(subject.plant), subject.plant.study
 
     @cached_property
@@ -140,36 +143,34 @@ class Improvements:
         return {row: keys.get(row.pk, []) for row in Scenario.objects.filter(study=self._study)}
 
     @cached_property
-    def _given(self) -> Json:
+    def _given(self) -> ChangesInput:
         subject, settings = self.subject, self.settings
         events = subject.scope.json["events"] if subject.scope else {}
-        return system_of(subject, detailed=True) | {
-            "own": [
-                {"title": row.name, "event": row.node.name, "probability": row.probability}
-                for row in self._keys.own
-                if row.node.name in events
-            ],
-            "sizes": {
-                "extra_minutes": settings.extra_minutes,
-                "faster": settings.faster_percent / 100,
-            },
-            "dependence": dependence_of(subject, with_circumstances=False)
-            if self.with_dependence
-            else None,
-        }
-
-    def _ask(self, question: str, more: Json, **options: Any) -> Answer:
-        lacks = self.subject.lacks
-        options = {"dependence": int(self.with_dependence), **options}
-        return Answer(self.subject, question, None if lacks else self._given | more, lacks, options)
+        sizes = {"extra_minutes": settings.extra_minutes, "faster": settings.faster_percent / 100}
+        own = [
+            OwnValue(title=row.name, event=row.node.name, probability=row.probability)
+            for row in self._keys.own
+            if row.node.name in events
+        ]
+        if subject.human:
+            humans = {subject.name: subject.human}
+            return ChangesInput(model=None, humans=humans, own=own, sizes=sizes, dependence=None)
+        judged = judgments_of(subject) if self.with_dependence else None
+        return ChangesInput(**detailed_system_of(subject), own=own, sizes=sizes, dependence=judged)
 
     @cached_property
-    def answer(self) -> Answer:
-        return self._ask("improvements", {"scenarios": list(self._scenarios.values())})
+    def answer(self) -> Answer[Ranking]:
+        lacks, scenarios = self.subject.lacks, list(self._scenarios.values())
+        given = None if lacks else RankingInput(**self._given, scenarios=scenarios)
+        return Answer(self.subject, "improvements", given, lacks, self._options)
 
     @property
     def base(self) -> float | None:
         return self.answer.result["base"] if self.answer.result else None
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.answer.result["warnings"] if self.answer.result else []
 
     @cached_property
     def by_key(self) -> dict[str, Improvement]:
@@ -214,7 +215,7 @@ class Improvements:
             text = _("With dependence between human failures, another change comes first. %s.")
         return text % theirs[0].recommendation
 
-    def _set(self, found: Json, **more: Any) -> ChangeSet:
+    def _set(self, found: SetEffect, **more: Any) -> ChangeSet:
         changes = [each for key, each in self.by_key.items() if key in found["keys"]]
         return ChangeSet(changes, found["value"], found["reduction"], **more)
 
@@ -228,21 +229,18 @@ class Improvements:
             for (row, keys), found in pairs
         ]
 
-    def search(self, *, thorough: bool = False) -> Answer | None:
+    def search(self, *, thorough: bool = False) -> Answer[BestSetEffect] | None:
         """None until there is a budget, and a cost for a change that bears on this result."""
-        costs = {key: each.cost for key, each in self.by_key.items() if each.cost is not None}
-        if self.settings.budget is None or not costs:
+        costs = {key: e.cost for key, e in sorted(self.by_key.items()) if e.cost is not None}
+        if (budget := self.settings.budget) is None or not costs:
             return None
         most = SETS_IN_A_RUN if thorough else SETS_AT_ONCE
-        given = {
-            "costs": dict(sorted(costs.items())),
-            "budget": self.settings.budget,
-            "most_sets": most,
-        }
-        return self._ask("best-set", given, thorough=int(thorough))
+        given = BestSetInput(**self._given, costs=costs, budget=budget, most_sets=most)
+        options = self._options | {"thorough": int(thorough)}
+        return Answer(self.subject, "best-set", given, options=options)
 
     @cached_property
-    def searches(self) -> list[Answer]:
+    def searches(self) -> list[Answer[BestSetEffect]]:
         """The quick search, and after it the thorough one if that could prove more."""
         quick = self.search()
         if quick and quick.result and not quick.result["proven"] and quick.result["provable"]:

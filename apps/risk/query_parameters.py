@@ -45,14 +45,14 @@ def improvements_of(subject: Subject, query: QueryDict) -> Improvements:
     return Improvements(subject, given == "1" if given else None)
 
 
-def _search(subject: Subject, query: QueryDict) -> Answer:
+def _search(subject: Subject, query: QueryDict) -> Answer[Any]:
     found = improvements_of(subject, query).search(thorough=query.get("thorough") == "1")
     if found is None:
         raise InputError.at("budget", _("This needs the ranking, a budget and some costs."))
     return found
 
 
-QUESTIONS: dict[str, Callable[[Subject, QueryDict], Answer]] = {
+QUESTIONS: dict[str, Callable[[Subject, QueryDict], Answer[Any]]] = {
     "probabilities": lambda subject, query: questions.probabilities(subject),
     "gates": lambda subject, query: questions.gates(subject),
     "cut-sets": lambda subject, query: questions.cut_sets(subject, cut_set_filter(query)),
@@ -64,7 +64,7 @@ QUESTIONS: dict[str, Callable[[Subject, QueryDict], Answer]] = {
 }
 
 
-def ask(subjects: Subjects, question: str, query: QueryDict) -> Answer:
+def ask(subjects: Subjects, question: str, query: QueryDict) -> Answer[Any]:
     if question not in QUESTIONS:
         raise InputError.at("question", not_one_of(question, QUESTIONS))
     return QUESTIONS[question](chosen_subject(subjects, query), query)

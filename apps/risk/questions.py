@@ -1,7 +1,8 @@
 """What can be asked about a subject, with the input that each question takes."""
 
 from dataclasses import dataclass
-from typing import Any
+from operator import mul
+from typing import Literal
 
 from django.utils.translation import gettext as _
 
@@ -10,27 +11,41 @@ from apps.failure_events.models import FailureEvent
 from apps.failure_events.sheets import Lack
 from apps.fault_trees.solver_input import Scope
 from apps.risk.models import Dependence
-from apps.risk.solver_answers import Answer, Json
+from apps.risk.solver_answers import Answer
 from apps.risk.subjects import Subject, Subjects
 from hra_core.fault_trees.common_cause import write_out
 from hra_core.fault_trees.options import CutSetFilter
 from hra_core.results import Line
+from hra_core.risk.inputs import (
+    CutSetsInput,
+    DependenceInput,
+    HumanFailure,
+    Judgments,
+    SystemInput,
+    UncertaintyInput,
+)
+from hra_core.risk.results import CutSetList, ImportanceList, Requantified, Solved, Spread
 
+_Summed = Literal["probability", "lower", "probability_without_common_cause"]
 _STAGES = {"before": 0, "causing": 1}
 
 
-def system_of(subject: Subject, *, detailed: bool = False) -> Json:
-    """`detailed` gives each human failure's spread and inputs, and not only its name."""
-    scope, humans = subject.scope, subject.plant.humans
-    if scope is None:
-        return {"model": None, "humans": {subject.name: subject.human}}
-    found = {name: humans.result(event) for name, event in sorted(scope.humans.items())}
-    return {
-        "model": scope.json,
-        "targets": subject.targets,
-        "frequencies": subject.frequencies,
-        "humans": {n: each.core for n, each in found.items() if each} if detailed else list(found),
-    }
+def _system(scope: Scope, targets: list[str], frequencies: bool = False) -> SystemInput[list[str]]:
+    humans = sorted(scope.humans)
+    return {"model": scope.json, "targets": targets, "frequencies": frequencies, "humans": humans}
+
+
+def system_of(subject: Subject) -> SystemInput[list[str]]:
+    assert subject.scope
+    return _system(subject.scope, subject.targets, subject.frequencies)
+
+
+def detailed_system_of(subject: Subject) -> SystemInput[dict[str, HumanFailure]]:
+    """With each human failure's spread and inputs, and not only its name."""
+    assert subject.scope
+    humans, events = subject.plant.humans, sorted(subject.scope.humans.items())
+    found = {name: each.core for name, event in events if (each := humans.result(event))}
+    return {**system_of(subject), "humans": found}
 
 
 def _in_trees(subject: Subject, lacks: list[Lack]) -> list[Lack]:
@@ -39,15 +54,14 @@ def _in_trees(subject: Subject, lacks: list[Lack]) -> list[Lack]:
     )
 
 
-def probabilities(subject: Subject) -> Answer:
+def probabilities(subject: Subject) -> Answer[dict[str, Solved]]:
     """Of the top event, or of all sequences that are solved along with it."""
-    if lacks := _in_trees(subject, subject.faults):
-        return Answer(subject, "probabilities", None, lacks)
-    every = {} if subject.kind == "gate" else {"targets": [], "frequencies": False}
-    return Answer(subject, "probabilities", system_of(subject) | every)
+    lacks, targets = _in_trees(subject, subject.faults), subject.targets * (subject.kind == "gate")
+    given = _system(subject.scope, targets) if subject.scope and not lacks else None
+    return Answer(subject, "probabilities", given, lacks)
 
 
-def gates(subject: Subject) -> Answer:
+def gates(subject: Subject) -> Answer[dict[str, float]]:
     """Of an unfinished tree, the gates that are finished."""
     plant, scope = subject.plant, subject.scope
     if scope and scope.faults:
@@ -59,32 +73,27 @@ def gates(subject: Subject) -> Answer:
         roots = subject.targets
     if not scope or not roots or scope.faults or subject.kind != "gate":
         return Answer(subject, "gates", None, subject.lacks)
-    given = {
-        "model": scope.json,
-        "targets": roots,
-        "frequencies": False,
-        "humans": sorted(scope.humans),
-    }
-    return Answer(subject, "gates", given)
+    return Answer(subject, "gates", _system(scope, roots))
 
 
-def cut_sets(subject: Subject, only: CutSetFilter | None = None) -> Answer:
+def cut_sets(subject: Subject, only: CutSetFilter | None = None) -> Answer[CutSetList]:
     options = (only or CutSetFilter()).model_dump(mode="json", exclude_defaults=True)
     lacks = _in_trees(subject, subject.faults)
-    given = None if lacks else system_of(subject) | {"filter": options}
+    given = None if lacks else CutSetsInput(**system_of(subject), filter=options)
     return Answer(subject, "cut-sets", given, lacks, options)
 
 
-def importance(subject: Subject) -> Answer:
+def importance(subject: Subject) -> Answer[ImportanceList]:
     lacks = _in_trees(subject, subject.lacks)
     return Answer(subject, "importance", None if lacks else system_of(subject), lacks)
 
 
-def uncertainty(subject: Subject) -> Answer:
-    lacks, settings = _in_trees(subject, subject.lacks), subject.plant.settings
-    sampling = {"samples": settings.samples, "seed": settings.seed}
-    given = None if lacks else system_of(subject, detailed=True) | sampling
-    return Answer(subject, "uncertainty", given, lacks)
+def uncertainty(subject: Subject) -> Answer[Spread]:
+    if lacks := _in_trees(subject, subject.lacks):
+        return Answer(subject, "uncertainty", None, lacks)
+    system, settings = detailed_system_of(subject), subject.plant.settings
+    given = UncertaintyInput(**system, samples=settings.samples, seed=settings.seed)
+    return Answer(subject, "uncertainty", given)
 
 
 def causes_of(scope: Scope) -> dict[str, list[str]]:
@@ -122,11 +131,11 @@ def may_have_dependence(subject: Subject) -> bool:
     return len(subject.linked) > 1
 
 
-def dependence_of(subject: Subject, *, with_circumstances: bool = True) -> Json:
-    actions, settings = _actions(subject), subject.plant.settings
+def judgments_of(subject: Subject) -> Judgments:
+    actions = _actions(subject)
     names = {event.pk: event.identifier for event in actions}
     rows = Dependence.objects.filter(study=subject.plant.study).exclude(level="")
-    given: Json = {
+    return {
         "actions": [
             {"name": event.identifier, "events": sorted(each)} for event, each in actions.items()
         ],
@@ -135,23 +144,22 @@ def dependence_of(subject: Subject, *, with_circumstances: bool = True) -> Json:
             for row in rows
             if row.first_id in names and row.second_id in names
         ),
-        "floor": settings.floor,
+        "floor": subject.plant.settings.floor,
     }
-    if with_circumstances:
-        given["close_minutes"] = settings.close_minutes
-        for action, event in zip(given["actions"], actions, strict=True):
-            action |= {key: getattr(event, key) for key in ("crew", "place", "cue", "type")}
-            action |= {"start": event.cue_minutes, "minutes": event.action_minutes}
-            found = subject.plant.humans.result(event)
-            level = found.core["inputs"].get("dependence", "zero") if found else "zero"
-            action["conditional"] = level != "zero"
-    return given
 
 
-def dependence(subject: Subject) -> Answer:
-    lacks = _in_trees(subject, subject.lacks)
-    given = None if lacks else system_of(subject) | dependence_of(subject)
-    return Answer(subject, "dependence", given, lacks)
+def dependence(subject: Subject) -> Answer[Requantified]:
+    if lacks := _in_trees(subject, subject.lacks):
+        return Answer(subject, "dependence", None, lacks)
+    humans, close = subject.plant.humans, subject.plant.settings.close_minutes
+    given = DependenceInput(**system_of(subject), **judgments_of(subject), close_minutes=close)
+    for action in given["actions"]:
+        found = humans.result(event := humans.by_name[action["name"]])
+        action |= {"crew": event.crew, "place": event.place, "cue": event.cue, "type": event.type}
+        action |= {"start": event.cue_minutes, "minutes": event.action_minutes}
+        level = found.core["inputs"].get("dependence", "zero") if found else "zero"
+        action["conditional"] = level != "zero"
+    return Answer(subject, "dependence", given)
 
 
 @dataclass
@@ -159,7 +167,7 @@ class Outcome:
     """A subject's headline figure. If it is not `exact`, `value` is the upper bound."""
 
     subject: Subject
-    answer: Answer | None
+    answer: Answer[dict[str, Solved]] | None
     lacks: list[Lack]
     value: float | None = None
     exact: bool = True
@@ -173,7 +181,7 @@ class Outcome:
         return "" if self.value is None else ("" if self.exact else "≤ ") + probability(self.value)
 
 
-def outcome(subject: Subject, solved: Answer | None = None) -> Outcome:
+def outcome(subject: Subject, solved: Answer[dict[str, Solved]] | None = None) -> Outcome:
     """`solved` is the `probabilities` of a subject with the same scope, if that is at hand."""
     if subject.scope is None:
         value = None if subject.faults or not subject.human else subject.human["mean"]
@@ -185,13 +193,10 @@ def outcome(subject: Subject, solved: Answer | None = None) -> Outcome:
         return Outcome(subject, answer, answer.lacks)
     results = [answer.result[name] for name in subject.targets]
 
-    def total(key: str) -> Any:
-        if any(each[key] is None for each in results):
-            return None
-        return sum(
-            each[key] * (each["initiating_frequency"] if subject.frequencies else 1)
-            for each in results
-        )
+    def total(key: _Summed) -> float | None:
+        values = [each[key] for each in results]
+        weights = (each["initiating_frequency"] if subject.frequencies else 1 for each in results)
+        return None if None in values else sum(map(mul, values, weights))
 
     grouped = not subject.beneath.isdisjoint(subject.plant.group_of)
     warnings = [*subject.warnings, *subject.doubts]
@@ -212,7 +217,7 @@ def outcome(subject: Subject, solved: Answer | None = None) -> Outcome:
 
 def outcomes(subjects: list[Subject]) -> list[Outcome]:
     """Sequences that are solved together are asked for once."""
-    solved: dict[int, Answer] = {}
+    solved: dict[int, Answer[dict[str, Solved]]] = {}
     found = []
     for subject in subjects:
         found.append(outcome(subject, solved.get(id(subject.scope))))
@@ -235,7 +240,7 @@ def leading_outcomes(subjects: Subjects) -> list[Outcome]:
     )
 
 
-def with_dependence(found: Outcome) -> Json | None:
+def with_dependence(found: Outcome) -> Requantified | None:
     """The requantified figures, if human failures meet in a cut set."""
     if found.value is None or not found.exact or not may_have_dependence(found.subject):
         return None

@@ -2,10 +2,11 @@
 
 import json
 import time
+from collections.abc import Mapping
 from functools import cached_property
 from hashlib import sha256
 from threading import Lock
-from typing import Any
+from typing import Any, Generic, TypeVar, cast
 from urllib.parse import urlencode
 
 from cachetools import LRUCache
@@ -18,16 +19,17 @@ from apps.runs.orders import Order, Stored
 from hra_core.errors import InputError
 from hra_core.fault_trees.remarks import some_of
 from hra_core.numbers import format_probability
+from hra_core.risk.inputs import Json
 from hra_core.risk.names import human_parameter
 
-Json = dict[str, Any]
+Result = TypeVar("Result", covariant=True)
 
 _SECONDS_BEFORE_RETRY = 120
 _kept: LRUCache[str, tuple[Json | None, float]] = LRUCache(maxsize=256)
 _lock = Lock()
 
 
-class Answer:
+class Answer(Generic[Result]):
     """A result for the study as it is now; or else what it `lacks`, or the `stored` runs.
 
     `options` are the query parameters that ask this question again. Results are shared between
@@ -38,12 +40,12 @@ class Answer:
         self,
         subject: Subject,
         question: str,
-        given: Json | None,
+        given: Mapping[str, object] | None,
         lacks: list[Lack] | None = None,
         options: dict[str, Any] | None = None,
     ) -> None:
         self.subject, self.kind, self.options = subject, f"tree-{question}", options or {}
-        self.order = None if given is None else Order(given | {"question": question})
+        self.order = None if given is None else Order({**given, "question": question})
         self._lacks = lacks or []
 
     @property
@@ -64,7 +66,7 @@ class Answer:
         return _TreeRuns(self.subject.plant.study, self.run_subject, self.kind, self.order)
 
     @cached_property
-    def _found(self) -> tuple[Json | None, list[Lack]]:
+    def _found(self) -> tuple[Any, list[Lack]]:
         if self.order is None:
             return None, self._lacks
         with _lock:
@@ -90,8 +92,8 @@ class Answer:
         return result, []
 
     @property
-    def result(self) -> Json | None:
-        return self._found[0]
+    def result(self) -> Result | None:
+        return cast("Result | None", self._found[0])
 
     @property
     def lacks(self) -> list[Lack]:

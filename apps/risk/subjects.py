@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal
+from typing import Literal
 from urllib.parse import urlencode
 
 from django.urls import reverse
@@ -18,6 +18,7 @@ from apps.fault_trees.models.event_trees import HARMLESS
 from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.solver_input import Scope
 from apps.projects.models import Study
+from hra_core.risk.inputs import HumanFailure
 
 SubjectKind = Literal["gate", "sequence", "end", "task", "event"]
 KIND_LABELS = {
@@ -43,7 +44,7 @@ class Subject:
     frequencies: bool = False
     faults: list[Lack] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    human: dict[str, Any] | None = None
+    human: HumanFailure | None = None
     """Without a scope: the one human failure that it is, and the page of its working."""
     working_url: str = ""
 

@@ -1,4 +1,5 @@
 """From human failures, through trees, to a system's risk and what would lower it.
 
-Each module answers one question, from JSON to JSON. See docs/reference/methods/risk.md.
+Each module answers one question, from its type in `inputs` to its type in `results`.
+See docs/reference/methods/risk.md.
 """

@@ -1,13 +1,8 @@
-"""Every single change that a study allows, and its result with any set of them made together.
-
-Besides what `System` reads, `given` has `humans` as in `spread`, the analyst's `own` changes, the
-`sizes` of the changes to time, and `dependence` (see that module) or null. Without a `model`, the
-result is the probability of its one human failure.
-"""
+"""Every single change that a study allows, and its result with any set of them made together."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, cast
 
 import numpy as np
 
@@ -25,23 +20,16 @@ from hra_core.numbers import format_number
 from hra_core.registry import METHODS
 from hra_core.risk.cream_tasks import CreamTask, Question
 from hra_core.risk.dependence import Requantifier
+from hra_core.risk.inputs import ChangesInput, HumanFailure, Json, Judgments, OwnValue, SystemInput
 from hra_core.risk.names import change_key, human_parameter
-from hra_core.risk.system import Effort, Json, System, require_exact
+from hra_core.risk.results import Change
+from hra_core.risk.system import Effort, System, require_exact
 
 _CASES_AT_ONCE = 2048
 
 
-class Change(NamedTuple):
-    key: str
-    family: str
-    """Changes of one family are alternatives: a set holds at most one."""
-    title: str
-    detail: str
-    estimated: bool = False
-
-
 class Changes:
-    def __init__(self, given: Json, effort: Effort) -> None:
+    def __init__(self, given: ChangesInput, effort: Effort) -> None:
         self.all: dict[str, Change] = {}
         self.warnings: list[str] = []
         self._given, self._humans, self._effort = given, given["humans"], effort
@@ -61,7 +49,8 @@ class Changes:
                 self._add_levers(name, human, method)
         self._system = None
         if given["model"]:
-            switched = given | {"model": self._with_switches(given)}
+            model = self._with_switches(given["model"], given["own"])
+            switched = cast(SystemInput[Any], given | {"model": model})
             # Without dependence no cut set is needed, so folding loses nothing.
             switches: Switches = "auto" if given["dependence"] else "fold"
             self._system = System(switched, effort, switches, map(_switch, self._switches))
@@ -70,6 +59,11 @@ class Changes:
                 self.values([[]])
                 self._drop_impossible()
 
+    def _add(self, key: str, family: str, title: str, detail: str, estimated: bool = False) -> None:
+        self.all[key] = Change(
+            key=key, family=family, title=title, detail=detail, estimated=estimated
+        )
+
     def _add_ratings(
         self, name: str, task: CreamTask, levers: Callable[[str, Shares], Iterable[Lever]]
     ) -> None:
@@ -77,13 +71,11 @@ class Changes:
         for (number, key), (title, now) in task.ratings.items():
             for lever in levers(key, now):
                 change, family = (change_key("task", number, each) for each in (lever.key, key))
-                self.all[change] = Change(
-                    change, family, f"{lever.title} for “{title}”", lever.detail
-                )
+                self._add(change, family, f"{lever.title} for “{title}”", lever.detail)
                 self._ratings[change] = (number, key), lever.values[key,]
                 self._affected[change].append(name)
 
-    def _add_levers(self, name: str, human: Json, method: Description) -> None:
+    def _add_levers(self, name: str, human: HumanFailure, method: Description) -> None:
         self.warnings += method.untried(name, human["inputs"])
         if self._effort.is_strict and method.is_slow(human["inputs"]):
             raise OverBudget(f"the result of {name} is slow")
@@ -91,15 +83,15 @@ class Changes:
             key = change_key("event", name, lever.key)
             family = change_key("event", name, lever.key.partition(".")[0])
             title = f"{lever.title} for {name}"
-            self.all[key] = Change(key, family, title, lever.detail, human["scaled"])
+            self._add(key, family, title, lever.detail, human["scaled"])
             self._levers[key] = lever
             self._affected[key].append(name)
 
-    def _with_switches(self, given: Json) -> Json:
+    def _with_switches(self, given: Json, values: list[OwnValue]) -> Json:
         """The model with a parameter for each change to it, so that one diagram serves them all."""
-        if not given["own"] and not given["model"].get("common_cause"):
-            return dict(given["model"])
-        model = FaultTreeModel.read(given["model"])
+        if not values and not given.get("common_cause"):
+            return given
+        model = FaultTreeModel.read(given)
         events: Json = dict(model.events)
         of = FaultTreeFunction.of
         alike = {
@@ -109,14 +101,14 @@ class Changes:
             for member in group.members
         }
         fixed = {m for g in model.common_cause if g.model == "basic_parameter" for m in g.members}
-        for own in given["own"]:
+        for own in values:
             if own["event"] in fixed:
                 cause = f"“{own['title']}” is left out: its event's group is given by its factors."
                 self.warnings.append(cause)
                 continue
             key, names = change_key("own", own["title"]), alike.get(own["event"], (own["event"],))
             detail = f"{', '.join(names)} at {format_number(own['probability'])}"
-            self.all[key] = Change(key, change_key("node", names[0]), own["title"], detail)
+            self._add(key, change_key("node", names[0]), own["title"], detail)
             self._switches.add(key)
             self._replaced[key] = set(names)
             for name in names:
@@ -128,7 +120,7 @@ class Changes:
         for group in model.common_cause:
             key = change_key("group", group.name or "")
             title = f"No common cause for “{group.name}”"
-            self.all[key] = Change(key, key, title, f"{', '.join(group.members)} made independent")
+            self._add(key, key, title, f"{', '.join(group.members)} made independent")
             self._switches.add(key)
             alone = {
                 common_cause.event_name((member,)): common_cause.total_name(group, member)
@@ -179,24 +171,21 @@ class Changes:
         if self._system is None:
             return next(iter(means.values()))
         parameters |= {human_parameter(name): each for name, each in means.items()}
-        if not self._given["dependence"]:
+        if not (judgments := self._given["dependence"]):
             return self._system.evaluate(parameters, count)
         values, compiled = np.empty(count), self._system.compiled
         for on, columns in by_switches.items():
-            found = self._requantifier(on, self._system)
+            found = self._requantifier(on, judgments, self._system)
             cases = {name: each[columns] for name, each in parameters.items()}
             values[columns] = found.bound(
                 compiled.event_probabilities(found.events, cases), found.in_force
             )
         return values
 
-    def _requantifier(self, on: frozenset[str], system: System) -> Requantifier:
+    def _requantifier(self, on: frozenset[str], given: Judgments, system: System) -> Requantifier:
         """An event that is given a value of its own is no human action any more."""
         if on not in self._requantifiers:
-            given, gone = (
-                self._given["dependence"],
-                set[str]().union(*(self._replaced.get(key, ()) for key in on)),
-            )
+            gone = set[str]().union(*(self._replaced.get(key, ()) for key in on))
             actions = [
                 each | {"events": [n for n in each["events"] if n not in gone]}
                 for each in given["actions"]
@@ -211,7 +200,7 @@ class Changes:
             try:
                 self.values([[key]])
             except InputError as error:
-                title = self.all.pop(key).title
+                title = self.all.pop(key)["title"]
                 self.warnings.append(f"“{title}” is left out. {error.problems[0].cause}")
 
 

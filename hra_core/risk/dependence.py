@@ -1,10 +1,4 @@
-"""Human failures that meet in one cut set: finding them, and requantifying with their dependence.
-
-`given` has the `actions` in the order in which they happen, each with its `name`, the `events`
-that stand for it, and its `crew`, `place`, `cue`, `type`, `start` and `minutes`, and whether its
-value is `conditional` already; the confirmed `levels`, as [name, name, level]; the `floor`; and
-`close_minutes`.
-"""
+"""Human failures that meet in one cut set: finding them, and requantifying with dependence."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -19,7 +13,9 @@ from hra_core.fault_trees.compiled import CompiledModel
 from hra_core.fault_trees.diagrams.sums import CutSetSums
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.remarks import some_of
-from hra_core.risk.system import Effort, Json, System, require_exact
+from hra_core.risk.inputs import Action, DependenceInput, Judgments
+from hra_core.risk.results import Cases, CombinationRow, PairRow, Requantified
+from hra_core.risk.system import Effort, System, require_exact
 from hra_core.spar_h import SparHSituation, propose_dependence
 from hra_core.therp.dependence import DEPENDENCE_LEVELS, Dependence, failure_after_failure
 
@@ -42,12 +38,10 @@ def _plain(text: str) -> str:
     return " ".join(text.casefold().split())
 
 
-def propose(before: Json, after: Json, position: int, close_minutes: float) -> Proposal:
-    assumed = [key for key in ("crew", "place") if not (before[key] and after[key])]
-    same = {
-        key: key in assumed or _plain(before[key]) == _plain(after[key])
-        for key in ("crew", "place")
-    }
+def propose(before: Action, after: Action, position: int, close_minutes: float) -> Proposal:
+    told = {"crew": (before["crew"], after["crew"]), "place": (before["place"], after["place"])}
+    assumed = [key for key, both in told.items() if not all(both)]
+    same = {key: key in assumed or _plain(a) == _plain(b) for key, (a, b) in told.items()}
     if before["type"] == "before" and after["type"] in ("causing", "after"):
         close = False
     elif before["start"] is None or after["start"] is None:
@@ -74,11 +68,13 @@ def propose(before: Json, after: Json, position: int, close_minutes: float) -> P
 class Requantifier:
     """The min-cut upper bound of a system, for any values of its human failures."""
 
-    def __init__(self, given: Json, system: System, compiled: CompiledModel | None = None) -> None:
+    def __init__(
+        self, given: Judgments, system: System, compiled: CompiledModel | None = None
+    ) -> None:
         require_exact(system)
-        self.actions: list[Json] = [each for each in given["actions"] for _ in each["events"]]
-        self.events: list[str] = [name for each in given["actions"] for name in each["events"]]
-        self.floor: float = given["floor"]
+        self.actions = [each for each in given["actions"] for _ in each["events"]]
+        self.events = [name for each in given["actions"] for name in each["events"]]
+        self.floor = given["floor"]
         self.levels: dict[frozenset[str], Dependence] = {
             frozenset(pair): level for *pair, level in given["levels"]
         }
@@ -130,7 +126,11 @@ class _Pair:
     proposals: list[Proposal] = field(default_factory=list)
 
 
-def dependence(given: Json, effort: Effort) -> Json:
+def _cases(independent: float, dependent: float, proposed: float) -> Cases:
+    return {"independent": independent, "dependent": dependent, "proposed": proposed}
+
+
+def dependence(given: DependenceInput, effort: Effort) -> Requantified:
     system = System(given, effort)
     found = Requantifier(given, system)
     p = system.compiled.event_probabilities(found.events)
@@ -144,16 +144,16 @@ def dependence(given: Json, effort: Effort) -> Json:
     def if_confirmed(before: int, after: int, position: int) -> Dependence:
         return found.confirmed(before, after) or proposal(before, after, position).level
 
-    cases = {"independent": None, "dependent": found.in_force, "proposed": if_confirmed}
-    rows: list[Json] = []
+    levels_of = None, found.in_force, if_confirmed
+    rows: list[CombinationRow] = []
     pairs: dict[tuple[str, str], _Pair] = defaultdict(_Pair)
     for combination, sets, rest in _combinations(found):
         effort.budget.check("Ranking combinations")
-        joint = {key: float(found.joint(combination, p, of)[0]) for key, of in cases.items()}
+        alone, joint, proposed = (float(found.joint(combination, p, of)[0]) for of in levels_of)
         steps = [(*pair, position) for position, pair in enumerate(pairwise(combination), 2)]
         names = [found.actions[each]["name"] for each in combination]
         for pair, step in zip(pairwise(names), steps, strict=True):
-            pairs[pair].stake += rest * joint["proposed"]
+            pairs[pair].stake += rest * proposed
             pairs[pair].combinations += 1
             pairs[pair].proposals.append(proposal(*step))
         levels = [found.confirmed(before, after) for before, after, _ in steps]
@@ -163,15 +163,15 @@ def dependence(given: Json, effort: Effort) -> Json:
                 "levels": levels,
                 "cut_sets": sets,
                 "rest": rest,
-                "joint": joint["dependent"],
-                "at_floor": joint["dependent"] == min(found.floor, p[list(combination)].min()),
-                **{key: rest * value for key, value in joint.items()},
+                "joint": joint,
+                "at_floor": joint == min(found.floor, p[list(combination)].min()),
+                **_cases(rest * alone, rest * joint, rest * proposed),
             }
         )
     rows.sort(key=lambda row: (-row["proposed"], -row["rest"]))
     return {
         "exact": float(system.evaluate({}, 1)[0]),
-        **{key: float(found.bound(p, level_of)[0]) for key, level_of in cases.items()},
+        **_cases(*(float(found.bound(p, of)[0]) for of in levels_of)),
         "combination_count": len(rows),
         "unreviewed_count": sum(None in row["levels"] for row in rows),
         "combinations": rows[:COMBINATIONS_LISTED],
@@ -212,10 +212,10 @@ def _combinations(found: Requantifier) -> Iterator[tuple[Combination, int, float
     return ((each, sets[each], rest[each]) for each in sorted(sets))
 
 
-def _ranked(pairs: dict[tuple[str, str], _Pair]) -> list[Json]:
+def _ranked(pairs: dict[tuple[str, str], _Pair]) -> list[PairRow]:
     """One level serves a pair in all its combinations, so the highest proposal is given."""
     rank = list(DEPENDENCE_LEVELS).index
-    rows: list[Json] = []
+    rows: list[PairRow] = []
     for (before, after), pair in pairs.items():
         highest = max(pair.proposals, key=lambda each: rank(each.level))
         rows.append(

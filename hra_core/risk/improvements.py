@@ -1,48 +1,49 @@
 """What to fix first: single changes ranked, scenarios compared, and the best set for a budget."""
 
 from itertools import islice
+from typing import cast
 
 from hra_core.fault_trees.budget import OverBudget
 from hra_core.risk.best_set import Option, affordable_sets, best_set
 from hra_core.risk.changes import Changes
+from hra_core.risk.inputs import BestSetInput, RankingInput
 from hra_core.risk.names import SETS_AT_ONCE, SETS_IN_A_RUN
-from hra_core.risk.system import Effort, Json
+from hra_core.risk.results import BestSetEffect, Effect, RankedChange, Ranking
+from hra_core.risk.system import Effort
 
 _SAME = 1e-12
 
 
-def _reduction(base: float, value: float) -> float:
+def _effect(base: float, value: float) -> Effect:
     share = (base - value) / base if base else 0.0
-    return share if abs(share) > _SAME else 0.0
+    return {"value": value, "reduction": share if abs(share) > _SAME else 0.0}
 
 
-def improvements(given: Json, effort: Effort) -> Json:
-    """`given["scenarios"]` is a list of lists of keys."""
+def improvements(given: RankingInput, effort: Effort) -> Ranking:
     changes = Changes(given, effort)
     scenarios = [[key for key in keys if key in changes.all] for keys in given["scenarios"]]
     base, *values = changes.values([[], *([key] for key in changes.all), *scenarios]).tolist()
-    found = iter({"value": value, "reduction": _reduction(base, value)} for value in values)
-    ranked: list[Json] = [change._asdict() | next(found) for change in changes.all.values()]
+    found = (_effect(base, value) for value in values)
+    ranked = [RankedChange(**change, **next(found)) for change in changes.all.values()]
     return {
         "base": base,
         "warnings": changes.warnings,
         "changes": sorted(ranked, key=lambda row: -row["reduction"]),
-        "scenarios": [{"keys": keys} | next(found) for keys in scenarios],
+        "scenarios": [{"keys": keys, **next(found)} for keys in scenarios],
     }
 
 
-def best_within_budget(given: Json, effort: Effort) -> Json:
-    """`given` has `costs` by key, the `budget`, and the `most_sets` to try one by one."""
+def best_within_budget(given: BestSetInput, effort: Effort) -> BestSetEffect:
     if effort.is_strict and given["most_sets"] > SETS_AT_ONCE:
         raise OverBudget("there are too many sets to try at once")
     changes = Changes(given, effort)
     options = {
-        key: Option(cost, changes.all[key].family)
+        key: Option(cost, changes.all[key]["family"])
         for key, cost in given["costs"].items()
         if key in changes.all
     }
     best = best_set(options, given["budget"], changes.values, given["most_sets"])
     [base] = changes.values([[]]).tolist()
-    found = {"keys": list(best.keys), "base": base, "reduction": _reduction(base, best.value)}
     beyond = islice(affordable_sets(options, given["budget"]), SETS_IN_A_RUN, None)
-    return best._asdict() | found | {"provable": best.proven or next(beyond, None) is None}
+    found = best._asdict() | {"keys": list(best.keys), "base": base, **_effect(base, best.value)}
+    return cast(BestSetEffect, found | {"provable": best.proven or next(beyond, None) is None})

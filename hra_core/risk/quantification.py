@@ -2,25 +2,34 @@
 
 import math
 from collections import Counter
-from typing import Any
+from typing import cast
 
 from hra_core.fault_trees.options import CutSetFilter
 from hra_core.fault_trees.results import EventImportance
+from hra_core.risk.inputs import CutSetsInput, SystemInput
 from hra_core.risk.names import CUT_SETS_LISTED
-from hra_core.risk.system import Effort, Json, System, require_exact
+from hra_core.risk.results import (
+    CutSetList,
+    Importance,
+    ImportanceList,
+    ListedCutSet,
+    Ratio,
+    Solved,
+)
+from hra_core.risk.system import Effort, System, require_exact
 
 
-def probabilities(given: Json, effort: Effort) -> Json:
+def probabilities(given: SystemInput[list[str]], effort: Effort) -> dict[str, Solved]:
     """Of the top event, or of every sequence."""
     compiled = System(given, effort, "fold").compiled
     found = {name: compiled.result(name).model_dump(mode="json") for name in compiled.targets}
     for name, result in found.items():
         known = result["frequency"] is not None
         result["initiating_frequency"] = compiled.initiating_frequency(name) if known else None
-    return found
+    return cast(dict[str, Solved], found)
 
 
-def gate_probabilities(given: Json, effort: Effort) -> Json:
+def gate_probabilities(given: SystemInput[list[str]], effort: Effort) -> dict[str, float]:
     return System(given, effort, "fold").compiled.gate_probabilities(budget=effort.budget)
 
 
@@ -33,11 +42,11 @@ def _switch_warnings(system: System) -> list[str]:
     return [text] if folded else []
 
 
-def cut_sets(given: Json, effort: Effort) -> Json:
+def cut_sets(given: CutSetsInput, effort: Effort) -> CutSetList:
     """The counts, and the next likeliest sets that pass the `filter`, from its offset on."""
     system, only = System(given, effort), CutSetFilter.read(given["filter"])
     by_order: Counter[int] = Counter()
-    listed: list[Json] = []
+    listed: list[ListedCutSet] = []
     matching, counted = 0, True
     # Several targets are merged, so none of them can skip its own first sets.
     skipped = only.offset if len(system.targets) > 1 else 0
@@ -59,7 +68,7 @@ def cut_sets(given: Json, effort: Effort) -> Json:
             value = None if each.probability is None else weight * each.probability
             listed.append({"events": list(each.events), "value": value, "target": name})
     if all(each["value"] is not None for each in listed):
-        listed.sort(key=lambda each: -each["value"])
+        listed.sort(key=lambda each: -(each["value"] or 0))
     else:
         listed.sort(key=lambda each: len(each["events"]))
     listed = listed[skipped : skipped + CUT_SETS_LISTED]
@@ -81,7 +90,7 @@ def cut_sets(given: Json, effort: Effort) -> Json:
     }
 
 
-def importance(given: Json, effort: Effort) -> Json:
+def importance(given: SystemInput[list[str]], effort: Effort) -> ImportanceList:
     """The greatest Fussell-Vesely first."""
     system = System(given, effort)
     require_exact(system)
@@ -94,12 +103,12 @@ def importance(given: Json, effort: Effort) -> Json:
         for name, weight in system.weights.items()
     ]
     names = dict.fromkeys(name for _, _, found in parts for name in found)
-    rows: list[Json] = [{"event": name, **_summed(name, parts)} for name in names]
+    rows = [_summed(name, parts) for name in names]
     rows.sort(key=lambda row: (-(row["fussell_vesely"] or 0), row["event"]))
     return {"events": rows, "warnings": _switch_warnings(system)}
 
 
-def _summed(name: str, parts: list[tuple[float, float, dict[str, EventImportance]]]) -> Json:
+def _summed(name: str, parts: list[tuple[float, float, dict[str, EventImportance]]]) -> Importance:
     """P, P1 and P0 each add up over the targets."""
     total = given_true = given_false = birnbaum = lost = p = 0.0
     for weight, value, found in parts:
@@ -117,6 +126,7 @@ def _summed(name: str, parts: list[tuple[float, float, dict[str, EventImportance
         given_true += weight * true
         given_false += weight * false
     return {
+        "event": name,
         "probability": p,
         "birnbaum": birnbaum,
         "fussell_vesely": lost / total if total else None,
@@ -126,7 +136,7 @@ def _summed(name: str, parts: list[tuple[float, float, dict[str, EventImportance
     }
 
 
-def _ratio(above: float, below: float) -> Any:
+def _ratio(above: float, below: float) -> Ratio:
     if below and math.isfinite(above / below):
         return above / below
     return "inf" if above else None

@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 from hra_core.errors import InputError
 from hra_core.fault_trees.budget import Budget, OverBudget
-from hra_core.risk.system import Effort, Json
+from hra_core.risk.inputs import Json
+from hra_core.risk.system import Effort
 
 _QUESTIONS = {
     "probabilities": "quantification:probabilities",

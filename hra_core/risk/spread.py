@@ -1,7 +1,4 @@
-"""Uncertainty from end to end, and which split rating matters most.
-
-Each of `given["humans"]` has its `mean`, `uncertainty`, `method` and that method's `inputs`.
-"""
+"""Uncertainty from end to end, and which split rating matters most."""
 
 import math
 from collections import defaultdict
@@ -17,14 +14,16 @@ from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.uncertainty import latin_hypercube, summarise
 from hra_core.registry import METHODS
 from hra_core.risk.cream_tasks import CreamTask, Question
+from hra_core.risk.inputs import HumanFailure, UncertaintyInput
 from hra_core.risk.names import human_parameter
-from hra_core.risk.system import Effort, Json, System, require_exact
+from hra_core.risk.results import SettledLevel, SplitRating, Spread
+from hra_core.risk.system import Effort, System, require_exact
 from hra_core.uncertainty import Uncertainty
 
 _MOST_VALUES = 50_000_000
 
 
-def uncertainty(given: Json, effort: Effort) -> Json:
+def uncertainty(given: UncertaintyInput, effort: Effort) -> Spread:
     system = System(given, effort)
     require_exact(system)
     count, seed, humans = given["samples"], given["seed"], given["humans"]
@@ -62,7 +61,9 @@ def uncertainty(given: Json, effort: Effort) -> Json:
     }
 
 
-def _drawn(name: str, human: Json, task: CreamTask | None, draw: Callable[[str], Floats]) -> Floats:
+def _drawn(
+    name: str, human: HumanFailure, task: CreamTask | None, draw: Callable[[str], Floats]
+) -> Floats:
     spread = Uncertainty.model_validate(human["uncertainty"])
     if task is None or spread.type == "point":
         return spread.quantile(draw(human_parameter(name)))
@@ -73,44 +74,51 @@ def _drawn(name: str, human: Json, task: CreamTask | None, draw: Callable[[str],
     )
 
 
-def _split_ratings(system: System, humans: Json, tasks: dict[str, CreamTask]) -> list[Json]:
+def _split_ratings(
+    system: System, humans: dict[str, HumanFailure], tasks: dict[str, CreamTask]
+) -> list[SplitRating]:
     """The result if each were settled at each of its levels. The widest scatter comes first."""
     users: dict[Question, list[str]] = defaultdict(list)
     for name, task in tasks.items():
         for question, rated in task.ratings.items():
             if not is_certain(rated.shares):
                 users[question].append(name)
-    rows: list[Json] = []
+    if not users:
+        return []
+    shares_of: dict[Question, dict[str, float]] = {}
     settled: list[dict[str, float]] = []
     for (number, key), names in users.items():
         system.budget.check("Settling ratings")
-        rated, levels = tasks[names[0]].ratings[number, key], []
-        for level, share in zip(CONDITIONS[key].levels, rated.shares, strict=True):
-            if share:
-                changed = {(number, key): level_shares(key, level.key)}
-                levels.append({"level": level.key, "share": share})
-                settled.append({name: tasks[name].probability(changed) for name in names})
-        rows.append(
-            {
-                "task": number,
-                "title": rated.title,
-                "condition": key,
-                "events": names,
-                "levels": levels,
-            }
+        given = zip(
+            CONDITIONS[key].levels, tasks[names[0]].ratings[number, key].shares, strict=True
         )
-    if not rows:
-        return []
+        shares_of[number, key] = {level.key: share for level, share in given if share}
+        for level in shares_of[number, key]:
+            changed = {(number, key): level_shares(key, level)}
+            settled.append({name: tasks[name].probability(changed) for name in names})
     columns = {
         human_parameter(name): np.array([each.get(name, humans[name]["mean"]) for each in settled])
         for name in tasks
     }
     values = iter(system.evaluate(columns, len(settled)).tolist())
-    for row in rows:
-        for each in row["levels"]:
-            each["value"] = next(values)
-        shares, found = ([each[key] for each in row["levels"]] for key in ("share", "value"))
+    rows: list[SplitRating] = []
+    for (number, key), names in users.items():
+        levels = [
+            SettledLevel(level=level, share=share, value=next(values))
+            for level, share in shares_of[number, key].items()
+        ]
+        shares, found = [each["share"] for each in levels], [each["value"] for each in levels]
         mean = float(np.dot(shares, found))
-        row["low"], row["high"] = min(found), max(found)
-        row["deviation"] = math.hypot(*(np.sqrt(shares) * (np.array(found) - mean)))
+        rows.append(
+            {
+                "task": number,
+                "title": tasks[names[0]].ratings[number, key].title,
+                "condition": key,
+                "events": names,
+                "levels": levels,
+                "low": min(found),
+                "high": max(found),
+                "deviation": math.hypot(*(np.sqrt(shares) * (np.array(found) - mean))),
+            }
+        )
     return sorted(rows, key=lambda row: -row["deviation"])

@@ -18,9 +18,8 @@ from hra_core.fault_trees.compiled import CompiledModel
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import Switches
+from hra_core.risk.inputs import Json, SystemInput
 from hra_core.risk.names import human_parameter
-
-Json = dict[str, Any]
 
 _kept: LRUCache[str, CompiledModel | OverBudget] = LRUCache(maxsize=8)
 _lock = Lock()
@@ -38,20 +37,14 @@ class Effort:
 
 
 class System:
-    """`given` has the `model`, the `targets` to add up, and whether to add `frequencies`.
-
-    The model has a parameter for each of the `humans`, named by `human_parameter`.
-    """
-
     def __init__(
         self,
-        given: Json,
+        given: SystemInput[Any],
         effort: Effort,
         switches: Switches = "auto",
         varying: Iterable[str] = (),
     ) -> None:
-        self.targets: list[str] = given["targets"]
-        self.frequencies: bool = given["frequencies"]
+        self.targets, self.frequencies = given["targets"], given["frequencies"]
         self.budget = effort.budget
         varying = sorted({*map(human_parameter, given["humans"]), *varying})
         # All sequences are built together, so that one diagram serves each of their pages.

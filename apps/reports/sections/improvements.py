@@ -86,7 +86,7 @@ def improvements_section(draft: Draft) -> Section | None:
     how = _("Each change is made in a copy of the inputs, and carried through to the result.")
     blocks = [
         Paragraph(text=f"{how} {_basis(ranking)}"),
-        *cells.warnings((ranking.answer.result or {}).get("warnings", ())),
+        *cells.warnings(ranking.warnings),
         *_changes(_("The changes, the greatest reduction first"), ranking, ranked[:_LISTED], cut),
         *cells.table(
             _("The analyst's own changes"),

@@ -12,7 +12,7 @@ from apps.reports.findings import FLOOR_SOURCE, USUAL_FLOOR
 from apps.reports.tree_figures import borrowed
 from apps.risk import charts, questions
 from apps.risk.findings import reviewed_pairs
-from apps.risk.solver_answers import Answer, Json
+from apps.risk.solver_answers import Answer, Result
 from apps.risk.subjects import Subject
 from apps.risk.templatetags.risk import amount, level_label
 from apps.risk.views.results import EventLabel, EventLabels
@@ -20,6 +20,7 @@ from hra_core import __version__
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.reports.model import Block, Cell, Item, Paragraph, Section
 from hra_core.reports.text import labelled
+from hra_core.risk.results import CutSetList, ImportanceList, PairRow, Requantified, Spread
 from hra_core.therp import DEPENDENCE_LEVELS
 
 _MOST_RESULTS, _LISTED = 8, 15
@@ -30,8 +31,8 @@ def _section(
     key: str,
     title: str,
     introduction: str,
-    ask: Callable[[Subject], Answer | None],
-    show: Callable[[Draft, Answer, Json], list[Block]],
+    ask: Callable[[Subject], Answer[Result] | None],
+    show: Callable[[Draft, Answer[Result], Result], list[Block]],
 ) -> Section | None:
     """An item for each of the main results that the question applies to."""
     items, passed = [], []
@@ -89,7 +90,7 @@ def cut_sets_section(draft: Draft) -> Section | None:
     return _section(draft, "cut-sets", _("Cut sets"), introduction, questions.cut_sets, _cut_sets)
 
 
-def _cut_sets(draft: Draft, answer: Answer, found: Json) -> list[Block]:
+def _cut_sets(draft: Draft, answer: Answer[CutSetList], found: CutSetList) -> list[Block]:
     subject, sets = answer.subject, found["sets"]
     labels = EventLabels(subject)
     sizes = "; ".join(
@@ -132,7 +133,7 @@ def importance_section(draft: Draft) -> Section | None:
     return _section(draft, "importance", _("Importance"), introduction, ask, _importance)
 
 
-def _importance(draft: Draft, answer: Answer, found: Json) -> list[Block]:
+def _importance(draft: Draft, answer: Answer[ImportanceList], found: ImportanceList) -> list[Block]:
     subject, events = answer.subject, found["events"]
     labels, blocks = EventLabels(subject), cells.warnings(found["warnings"])
 
@@ -166,7 +167,7 @@ def _importance(draft: Draft, answer: Answer, found: Json) -> list[Block]:
 
 
 def dependence_section(draft: Draft) -> Section | None:
-    def ask(subject: Subject) -> Answer | None:
+    def ask(subject: Subject) -> Answer[Requantified] | None:
         return questions.dependence(subject) if questions.may_have_dependence(subject) else None
 
     introduction = _(
@@ -177,7 +178,7 @@ def dependence_section(draft: Draft) -> Section | None:
     return _section(draft, "dependence", _("Dependence"), introduction, ask, _dependence)
 
 
-def _dependence(draft: Draft, answer: Answer, found: Json) -> list[Block]:
+def _dependence(draft: Draft, answer: Answer[Requantified], found: Requantified) -> list[Block]:
     if not found["combination_count"]:
         return [Paragraph(text=_("No cut set holds more than one human failure."))]
     subject, combinations = answer.subject, found["combinations"]
@@ -224,7 +225,7 @@ def _dependence(draft: Draft, answer: Answer, found: Json) -> list[Block]:
     ]
 
 
-def _pairs(draft: Draft, pairs: list[Json]) -> list[Block]:
+def _pairs(draft: Draft, pairs: list[PairRow]) -> list[Block]:
     stored, rows = reviewed_pairs(draft.subjects), []
     for pair in pairs:
         row = stored.get(frozenset((pair["before"], pair["after"])))
@@ -253,7 +254,7 @@ def uncertainty_section(draft: Draft) -> Section | None:
     return _section(draft, "uncertainty", _("Uncertainty"), introduction, ask, _uncertainty)
 
 
-def _uncertainty(draft: Draft, answer: Answer, found: Json) -> list[Block]:
+def _uncertainty(draft: Draft, answer: Answer[Spread], found: Spread) -> list[Block]:
     subject, summary = answer.subject, found["summary"]
     if not summary["standard_deviation"]:
         return []

@@ -189,7 +189,7 @@ class ImprovementViewSet(StudyView):
             of=subject.key,
             base=found.base,
             with_dependence=found.with_dependence,
-            warnings=[*subject.warnings, *(found.answer.result or {}).get("warnings", ())],
+            warnings=[*subject.warnings, *found.warnings],
             lacks=[lack.text for lack in found.answer.lacks],
             needs_run=found.answer.needs_run,
             count=len(found.ranked),

@@ -1,6 +1,6 @@
 """The results of a top event, sequence or end state, and their working."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
@@ -22,9 +22,8 @@ from apps.task_analyses.outline import Outline
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.errors import InputError
 from hra_core.fault_trees.options import MOST_CUT_SETS
+from hra_core.risk.inputs import Json
 from hra_core.risk.names import CUT_SETS_LISTED
-
-Json = dict[str, Any]
 
 _ROWS_A_PAGE, _PAIRS_A_PAGE = 50, 20
 _ASSUMED = {
@@ -105,10 +104,12 @@ def _importance(request: HttpRequest, subjects: Subjects, subject: Subject) -> J
     labels, rows = EventLabels(subject), answer.result["events"]
     plot = charts.importance_plot(rows, subject.linked)
     if (order := request.GET.get("by")) in ("raw", "birnbaum"):
-        rows = sorted(rows, key=lambda row: -float(row[order] or 0))
+        rows = sorted(
+            rows, key=lambda row: -float(row["raw" if order == "raw" else "birnbaum"] or 0)
+        )
     page = Paginator(rows, _ROWS_A_PAGE).get_page(request.GET.get("page"))
-    rows = [(labels.of(row["event"]), row) for row in page]
-    return {"answer": answer, "page": page, "rows": rows, "plot": plot, "order": order}
+    listed = [(labels.of(row["event"]), row) for row in page]
+    return {"answer": answer, "page": page, "rows": listed, "plot": plot, "order": order}
 
 
 def _dependence(request: HttpRequest, subjects: Subjects, subject: Subject) -> Json:

@@ -1,0 +1,149 @@
+"""What each question answers. Runs store it and the API returns it, so it is plain JSON."""
+
+from typing import Literal, TypedDict
+
+from hra_core.risk.inputs import Json
+from hra_core.therp.dependence import Dependence
+
+Ratio = float | Literal["inf"] | None
+
+
+class Solved(TypedDict):
+    """A `FaultTreeResult`, of which only what a headline needs is named here."""
+
+    probability: float | None
+    exact: bool
+    lower: float | None
+    probability_without_common_cause: float | None
+    warnings: list[str]
+    working: list[Json]
+    initiating_frequency: float | None
+
+
+class ListedCutSet(TypedDict):
+    events: list[str]
+    value: float | None
+    target: str
+
+
+class CutSetList(TypedDict):
+    count: int | None
+    by_order: list[list[int]]
+    matching: int | None
+    sets: list[ListedCutSet]
+    more: bool
+    warnings: list[str]
+
+
+class Importance(TypedDict):
+    """As in `EventImportance`."""
+
+    event: str
+    probability: float
+    birnbaum: float
+    fussell_vesely: float | None
+    diagnosis: float | None
+    raw: Ratio
+    rrw: Ratio
+
+
+class ImportanceList(TypedDict):
+    events: list[Importance]
+    warnings: list[str]
+
+
+class Cases(TypedDict):
+    independent: float
+    dependent: float
+    """With the confirmed levels, and the floor."""
+    proposed: float
+    """The same, with the proposed level wherever none is confirmed."""
+
+
+class CombinationRow(Cases):
+    actions: list[str]
+    levels: list[Dependence | None]
+    cut_sets: int
+    rest: float
+    joint: float
+    at_floor: bool
+
+
+class PairRow(TypedDict):
+    before: str
+    after: str
+    stake: float
+    combinations: int
+    proposed: Dependence
+    reason: str
+    assumed: list[str]
+
+
+class Requantified(Cases):
+    exact: float
+    combination_count: int
+    unreviewed_count: int
+    combinations: list[CombinationRow]
+    pairs: list[PairRow]
+    warnings: list[str]
+
+
+class SettledLevel(TypedDict):
+    level: str
+    share: float
+    value: float
+
+
+class SplitRating(TypedDict):
+    task: str
+    title: str
+    condition: str
+    events: list[str]
+    levels: list[SettledLevel]
+    low: float
+    high: float
+    deviation: float
+
+
+class Spread(TypedDict):
+    point: float
+    summary: Json
+    """A `FaultTreeUncertainty`."""
+    without_spread: list[str]
+    split_ratings: list[SplitRating]
+
+
+class Effect(TypedDict):
+    value: float
+    reduction: float
+
+
+class Change(TypedDict):
+    key: str
+    family: str
+    """Changes of one family are alternatives: a set holds at most one."""
+    title: str
+    detail: str
+    estimated: bool
+
+
+class RankedChange(Change, Effect): ...
+
+
+class SetEffect(Effect):
+    keys: list[str]
+
+
+class Ranking(TypedDict):
+    base: float
+    warnings: list[str]
+    changes: list[RankedChange]
+    scenarios: list[SetEffect]
+
+
+class BestSetEffect(SetEffect):
+    cost: float
+    proven: bool
+    tried: int
+    base: float
+    provable: bool
