@@ -164,7 +164,7 @@ def dependence(given: DependenceInput, effort: Effort) -> Requantified:
                 "cut_sets": sets,
                 "rest": rest,
                 "joint": joint,
-                "at_floor": joint == min(found.floor, p[list(combination)].min()),
+                "at_floor": joint == min(found.floor, float(p[list(combination)].min())),
                 **_cases(rest * alone, rest * joint, rest * proposed),
             }
         )

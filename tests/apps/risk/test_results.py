@@ -37,6 +37,14 @@ def test_the_earlier_action_keeps_its_own_probability(trees):
         assert trees.ask("dependence")["dependent"] == near(expected)
 
 
+def test_a_member_below_the_floor_is_answered(trees):
+    trees.typed_human("H1", 1e-6)
+    trees.typed_human("H2", 0.001)
+    trees.gate("top", "and", "H1, H2")
+    [row] = trees.ask("dependence")["combinations"]
+    assert row["at_floor"] is True and row["joint"] == near(1e-6)
+
+
 def test_two_occasions_of_one_failure_event_share_its_draw(trees):
     sheet = trees.typed_human("H1", 0.001, form="lognormal_mean", error_factor=2)
     trees.link("H2", sheet)
