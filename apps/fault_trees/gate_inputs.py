@@ -48,8 +48,8 @@ def move_input(edit: Edit, gate: Node, name: str, to: Node, place: int | None) -
 def delete_if_unused(edit: Edit, name: str) -> None:
     """With whatever only it uses. What anything else needs stays."""
     plant = PlantModel(edit.study)
-    if name in plant.nodes and name not in plant.parents:
-        _delete(edit, plant, [each for each in [name] if each not in _needed(plant)])
+    if name in plant.nodes and name not in plant.parents and name not in _needed(plant):
+        _delete(edit, plant, [name])
 
 
 def delete_tree(edit: Edit, node: Node) -> None:

@@ -3,8 +3,6 @@
 from functools import cached_property
 from typing import NamedTuple
 
-from django.db.models import Count
-
 from apps.failure_events.models import FailureEvent
 from apps.failure_events.results import Events
 from apps.projects.cache import Memory
@@ -45,8 +43,7 @@ class Humans:
     @cached_property
     def _finished_runs(self) -> int:
         runs = Run.objects.filter(study=self.study, status=Status.DONE)
-        count: int = runs.exclude(kind__startswith="tree-").aggregate(count=Count("pk"))["count"]
-        return count
+        return runs.exclude(kind__startswith="tree-").count()
 
     def result(self, event: FailureEvent) -> Human | None:
         """Kept while only the trees change, since a CREAM event's spread is slow to find."""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
@@ -18,9 +18,10 @@ from hra_core.fault_trees.expressions import Expression, FaultTreeFunction
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.notation import parse_expression, parse_expressions
 from hra_core.fault_trees.values import parameters_in
+from hra_core.risk.inputs import Json
 from hra_core.risk.names import human_parameter
 
-Json = dict[str, Any]
+T = TypeVar("T")
 END_STATE = "end-state"
 """The attribute that carries it in an Open-PSA file."""
 
@@ -72,9 +73,9 @@ class Scope:
             "caveats": plant.settings.caveats,
         }
 
-    def _read(self, owner: object, url: str, read: Callable[[], Any]) -> Any:
+    def _read(self, owner: object, url: str, read: Callable[[T], Any], source: T) -> Any:
         try:
-            found = read()
+            found = read(source)
         except ValueError as error:
             self.unreadable.append(Lack(f"{owner}: {error}", url))
             self.faulty.add(str(owner))
@@ -100,7 +101,7 @@ class Scope:
             self.json["events"][node.name] = self._human(node, node.failure_event_id)
         elif node.value:
             self.json["events"][node.name] = self._read(
-                node, self.plant.table_url("events"), lambda: expression_of(node)
+                node, self.plant.table_url("events"), expression_of, node
             )
         else:
             self.json["events"][node.name] = None
@@ -123,7 +124,7 @@ class Scope:
         for group in self.groups:
             text = "" if group.model == "square_root" else group.factors
             url = self.plant.table_url("groups")
-            factors = self._read(group, url, lambda text=text: parse_expressions(text))  # type: ignore[misc]
+            factors = self._read(group, url, parse_expressions, text)
             self.json["common_cause"].append(
                 {
                     "name": group.name,
@@ -139,7 +140,7 @@ class Scope:
             row = self.plant.parameters.get(self._wanted.pop())
             if row and row.name not in self.json["parameters"]:
                 url = self.plant.table_url("parameters")
-                value = self._read(row, url, lambda row=row: expression_of(row))  # type: ignore[misc]
+                value = self._read(row, url, expression_of, row)
                 if not row.value:
                     self.unreadable.append(Lack(_("The parameter %s has no value.") % row, url))
                 # The fault is noted, so the stand-in is never computed with.
@@ -164,7 +165,7 @@ class Scope:
         for start in plant.initiators.values():
             if name := names.get(start.tree_id or 0):
                 url = plant.event_trees[name].get_absolute_url()
-                frequency = self._read(start, url, lambda row=start: expression_of(row))  # type: ignore[misc]
+                frequency = self._read(start, url, expression_of, start)
                 self.json["initiating_events"][start.name] = {
                     "event_tree": name,
                     "frequency": frequency,
@@ -174,8 +175,7 @@ class Scope:
         found: list[Json] = [dict(each) for each in stored]
         for each in found:
             if text := each.get("probability"):
-                url = tree.get_absolute_url()
-                each["probability"] = self._read(tree, url, lambda text=text: _parsed(text))  # type: ignore[misc]
+                each["probability"] = self._read(tree, tree.get_absolute_url(), _parsed, text)
         return found
 
     def _branch(self, tree: EventTree, branch: Branch, under: str) -> Json:

@@ -100,6 +100,10 @@ def _outdated(study: Study, subjects: list[Subject]) -> Iterator[Place]:
                 yield Place("", name, subject.results_url, "; ".join(answer.stored.changed))
 
 
+def _place(subject: Subject) -> Place:
+    return Place("", subject.title, subject.results_url)
+
+
 def tree_findings(study: Study, subjects: Subjects | None = None) -> list[Finding]:
     subjects = subjects or Subjects(study)
     plant = subjects.plant
@@ -114,57 +118,33 @@ def tree_findings(study: Study, subjects: Subjects | None = None) -> list[Findin
     }
     unreviewed, lowered, unsearched = _dependence(subjects)
     linked = {node.failure_event_id for node in plant.nodes.values()}
+    unfinished = [
+        Place("", title, first.url, first.text.rstrip("."))
+        for title, [first, *_rest] in lacking.items()
+    ]
+    unsolved = [_place(each.subject) for each in found if each.answer and each.answer.needs_run]
+    bounded = [_place(each.subject) for each in found if not each.exact]
+    unended = [
+        Place("", row.name, tree.get_absolute_url())
+        for tree in plant.event_trees.values()
+        for row in plant.sequences_of(tree)
+        if not row.end_state and not row.continues_in_id
+    ]
+    unused = [
+        Place("", event.identifier, event.get_absolute_url())
+        for key, event in plant.humans.events.items()
+        if key not in linked
+    ]
     checks = [
-        (
-            MISSING,
-            _UNFINISHED,
-            _("Finish the tree"),
-            [
-                Place("", title, lacks[0].url, lacks[0].text.rstrip("."))
-                for title, lacks in lacking.items()
-            ],
-        ),
-        (
-            MISSING,
-            _UNSOLVED,
-            _("Start the run"),
-            [
-                Place("", e.subject.title, e.subject.results_url)
-                for e in found
-                if e.answer and e.answer.needs_run
-            ],
-        ),
+        (MISSING, _UNFINISHED, _("Finish the tree"), unfinished),
+        (MISSING, _UNSOLVED, _("Start the run"), unsolved),
         (PROBLEM, _UNREVIEWED, _("Review the dependence"), unreviewed),
         (NOTE, _LOWERED, _("Check the levels"), lowered),
         (MISSING, _UNSEARCHED, _("Start the search"), unsearched),
-        (
-            NOTE,
-            _BOUNDED,
-            _("See the bounds"),
-            [Place("", e.subject.title, e.subject.results_url) for e in found if not e.exact],
-        ),
+        (NOTE, _BOUNDED, _("See the bounds"), bounded),
         (NOTE, _OUTDATED, _("Run them again"), list(_outdated(study, subjects.headlines))),
-        (
-            NOTE,
-            _UNENDED,
-            _("Name the end states"),
-            [
-                Place("", row.name, tree.get_absolute_url())
-                for tree in plant.event_trees.values()
-                for row in plant.sequences_of(tree)
-                if not row.end_state and not row.continues_in_id
-            ],
-        ),
-        (
-            NOTE,
-            _UNUSED,
-            _("Link it to a basic event"),
-            [
-                Place("", e.identifier, e.get_absolute_url())
-                for key, e in plant.humans.events.items()
-                if key not in linked
-            ],
-        ),
+        (NOTE, _UNENDED, _("Name the end states"), unended),
+        (NOTE, _UNUSED, _("Link it to a basic event"), unused),
     ]
     return [
         each

@@ -24,7 +24,14 @@ from hra_core.risk.inputs import (
     SystemInput,
     UncertaintyInput,
 )
-from hra_core.risk.results import CutSetList, ImportanceList, Requantified, Solved, Spread
+from hra_core.risk.results import (
+    CutSetList,
+    ImportanceList,
+    Requantified,
+    Solved,
+    SplitRating,
+    Spread,
+)
 
 _Summed = Literal["probability", "lower", "probability_without_common_cause"]
 _STAGES = {"before": 0, "causing": 1}
@@ -94,6 +101,11 @@ def uncertainty(subject: Subject) -> Answer[Spread]:
     system, settings = detailed_system_of(subject), subject.plant.settings
     given = UncertaintyInput(**system, samples=settings.samples, seed=settings.seed)
     return Answer(subject, "uncertainty", given)
+
+
+def telling_splits(found: Spread) -> list[SplitRating]:
+    """The split ratings whose settling would move the result."""
+    return [each for each in found["split_ratings"] if each["high"] > each["low"] * (1 + 1e-9)]
 
 
 def causes_of(scope: Scope) -> dict[str, list[str]]:

@@ -117,20 +117,12 @@ class Subjects:
         self._scopes: dict[tuple[int, ...], Scope] = {}
 
     def gate(self, node: Node) -> Subject:
-        if node.name not in self._gates:
-            scope, url = Scope(self.plant, [node.name]), node.get_absolute_url()
-            self._gates[node.name] = Subject(
-                self.plant,
-                "gate",
-                node.name,
-                node.title,
-                url,
-                scope,
-                [node.name],
-                False,
-                scope.faults,
+        if (name := node.name) not in self._gates:
+            scope, url = Scope(self.plant, [name]), node.get_absolute_url()
+            self._gates[name] = Subject(
+                self.plant, "gate", name, node.title, url, scope, [name], faults=scope.faults
             )
-        return self._gates[node.name]
+        return self._gates[name]
 
     def scope(self, *trees: EventTree) -> Scope:
         joined = self.plant.joined_with(trees)
@@ -142,31 +134,19 @@ class Subjects:
     def sequences(self, tree: EventTree) -> list[Subject]:
         """Those that end in this tree, one for each start. None while the tree is unfinished."""
         scope, url = self.scope(tree), tree.get_absolute_url()
-        reached: dict[str | None, list[str]] = {}
+        reached: dict[str | None, list[tuple[str, bool]]] = {}
         for name, target in scope.sequences.items():
-            reached.setdefault(target.sequence, []).append(name)
+            reached.setdefault(target.sequence, []).append((name, target.frequency is not None))
         return [
-            Subject(
-                self.plant,
-                "sequence",
-                name,
-                row.label or name,
-                url,
-                scope,
-                [name],
-                scope.sequences[name].frequency is not None,
-            )
+            Subject(self.plant, "sequence", name, row.label or name, url, scope, [name], yearly)
             for row in self.plant.sequences_of(tree)
-            for name in reached.get(row.name, ())
+            for name, yearly in reached.get(row.name, ())
         ]
 
     @cached_property
     def end_states(self) -> list[Subject]:
-        return [
-            self._end_state(name, trees)
-            for name, trees in self.plant.trees_by_end_state.items()
-            if name
-        ]
+        found = self.plant.trees_by_end_state
+        return [self._end_state(name, trees) for name, trees in found.items() if name]
 
     def _end_state(self, name: str, trees: list[EventTree]) -> Subject:
         scope, url, rows = self.scope(*trees), trees[0].get_absolute_url(), self.plant.sequences
@@ -191,11 +171,8 @@ class Subjects:
                 (each for each in scope.trees if start and each.pk == start.tree_id), trees[0]
             )
             subject.faults = [Lack(text, tree.get_absolute_url())]
-        every = {
-            row
-            for tree in self.plant.trees_by_end_state.get("", ())
-            for row in self.plant.sequences_of(tree)
-        }
+        unended = self.plant.trees_by_end_state.get("", ())
+        every = {row for tree in unended for row in self.plant.sequences_of(tree)}
         if blank := sum(not (row.end_state or row.continues_in_id) for row in every):
             text = _("Sequences with no end state yet, and so in no total: %d.")
             subject.warnings.append(text % blank)
@@ -260,8 +237,8 @@ class Subjects:
         if kind == "sequence":
             for tree in plant.event_trees.values():
                 if any(name.endswith(row.name) for row in plant.sequences_of(tree)):
-                    if faults := self.scope(tree).faults:
-                        url, scope = tree.get_absolute_url(), self.scope(tree)
+                    scope, url = self.scope(tree), tree.get_absolute_url()
+                    if faults := scope.faults:
                         return Subject(plant, "sequence", name, name, url, scope, faults=faults)
                     if found := next((s for s in self.sequences(tree) if s.name == name), None):
                         return found

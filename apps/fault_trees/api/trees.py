@@ -1,6 +1,7 @@
 """Gates, events, parameters and common cause groups."""
 
 import math
+from collections import Counter
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -55,13 +56,8 @@ class TreeNodeSerializer(NamedSerializer[Node]):
             if group := plant.group_of.get(self.instance.name):
                 raise refuse("kind", _("Take it out of the common cause group %s first.") % group)
         before = getattr(self.instance, "inputs", [])
-        twice = (
-            [name for name in {*inputs} if inputs.count(name) > max(1, before.count(name))]
-            if len({*inputs}) < len(inputs)
-            else []
-        )
-        if twice:
-            raise refuse("inputs", _("%s is listed twice.") % twice[0])
+        if twice := Counter(inputs) - (Counter(before) | Counter({*inputs})):
+            raise refuse("inputs", _("%s is listed twice.") % next(iter(twice)))
         if values.get("least") == 0:
             raise refuse("least", _("Give 1 or more."))
         if self.resulting(values, "measure") == "rate":

@@ -49,12 +49,8 @@ class Diagram:
         self._unfold()
         drawn = Counter(box.name for box in self.boxes)
         for box in self.boxes:
-            group = plant.group_of.get(box.name)
-            box.value, box.repeats, box.group = (
-                values.get(box.name),
-                drawn[box.name],
-                str(group or ""),
-            )
+            box.value, box.repeats = values.get(box.name), drawn[box.name]
+            box.group = str(plant.group_of.get(box.name, ""))
             box.lit = box.name in self._lit and (not box.parent or box.parent.lit)
         self._place()
 
@@ -62,15 +58,11 @@ class Diagram:
         """Complete in itself, for a file or a report."""
         return render_to_string("fault_trees/diagram.svg", {"diagram": self})
 
-    def still_boxes(self) -> SafeString:
-        return mark_safe(
-            "".join(box_markup(box, self.label_height, live=False) for box in self.boxes)
-        )
+    def boxes_markup(self, live: bool = False) -> SafeString:
+        return mark_safe("".join(box_markup(box, self.label_height, live) for box in self.boxes))
 
-    def live_boxes(self) -> SafeString:
-        return mark_safe(
-            "".join(box_markup(box, self.label_height, live=True) for box in self.boxes)
-        )
+    def live_markup(self) -> SafeString:
+        return self.boxes_markup(live=True)
 
     @cached_property
     def _lit(self) -> set[str]:

@@ -58,10 +58,6 @@ def _table(
     return render(request, f"fault_trees/tables/{name}.html", context)
 
 
-def _human_choices(plant: PlantModel) -> list[tuple[Any, str]]:
-    return [(key, event.identifier) for key, event in plant.humans.events.items()]
-
-
 def _undefined(plant: PlantModel) -> list[str]:
     return [name for name in plant.parents if name not in plant.nodes]
 
@@ -93,7 +89,7 @@ def events(request: HttpRequest, study: Study) -> HttpResponse:
         (node for node in plant.nodes.values() if not node.is_gate),
         blank=Node(kind=Kind.BASIC),
         measures=Node._meta.get_field("measure").choices,
-        humans=[("", _("None")), *_human_choices(plant)],
+        humans=[("", _("None")), *((key, e.identifier) for key, e in plant.humans.events.items())],
         undefined=_undefined(plant),
     )
 
@@ -107,11 +103,9 @@ def parameters(request: HttpRequest, study: Study) -> HttpResponse:
 @study_page
 def groups(request: HttpRequest, study: Study) -> HttpResponse:
     plant = PlantModel(study)
+    text, url = _("The group %s has no members."), plant.table_url("groups")
     faults = Scope(plant, plant.group_of).faults
-    faults = [
-        *faults,
-        *(_too_small(plant, row) for row in plant.groups.values() if not row.members),
-    ]
+    faults += [Lack(text % row, url) for row in plant.groups.values() if not row.members]
     return _table(
         request,
         plant,
@@ -121,10 +115,6 @@ def groups(request: HttpRequest, study: Study) -> HttpResponse:
         models=CommonCause._meta.get_field("model").choices,
         faults=faults,
     )
-
-
-def _too_small(plant: PlantModel, group: CommonCause) -> Lack:
-    return Lack(_("The group %s has no members.") % group, plant.table_url("groups"))
 
 
 @study_page

@@ -282,7 +282,7 @@ def _uncertainty(draft: Draft, answer: Answer[Spread], found: Spread) -> list[Bl
     if plot := charts.histogram(summary, subject.measure):
         said = _("The table above has the figures.")
         blocks.append(borrowed(plot, _("The samples"), said, (), draft.veil))
-    split = [each for each in found["split_ratings"] if each["high"] > each["low"] * (1 + 1e-9)]
+    split = questions.telling_splits(found)
     return blocks + cells.table(
         _("The panel's disagreements that matter most"),
         (_("Task"), _("Condition"), _("Result if all agreed, lowest to highest")),

@@ -150,8 +150,7 @@ def _uncertainty(request: HttpRequest, subjects: Subjects, subject: Subject) -> 
                 for level in each["levels"]
             ],
         }
-        for each in answer.result["split_ratings"]
-        if each["high"] > each["low"] * (1 + 1e-9)
+        for each in questions.telling_splits(answer.result)
     ]
     return {
         "answer": answer,
