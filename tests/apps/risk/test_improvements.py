@@ -279,3 +279,11 @@ def test_a_change_that_an_exclusive_gate_refuses_spoils_no_other(trees):
     found = trees.improvements()
     assert [(row["title"], row["value"]) for row in found["results"]] == [("Better", near(0.6))]
     assert "“Worse” is left out" in found["warnings"][0]
+
+
+def test_an_event_with_an_own_change_outlasts_its_tree(trees):
+    trees.events(valve=0.01, pump=0.02)
+    trees.gate("top", "or", "valve, pump")
+    trees.study.post("own-changes/", name="New", node=trees.nodes()["valve"]["id"], probability=0)
+    trees.study.delete(trees.path("top"))
+    assert list(trees.nodes()) == ["valve"]
