@@ -17,6 +17,7 @@ class Human(NamedTuple):
     mean: float
     method: str
     quantification_id: int
+    task_id: int | None
     core: HumanFailure
     doubt: str
 
@@ -62,4 +63,4 @@ class Humans:
             "inputs": found.inputs,
             "scaled": found.scaled,
         }
-        return Human(mean, row.get_method_display(), row.pk, core, found.doubt)
+        return Human(mean, row.get_method_display(), row.pk, row.task_id, core, found.doubt)

@@ -82,6 +82,10 @@ def test_a_split_rating_moves_its_events_together_and_is_ranked(trees):
     assert first["deviation"] == near((first["high"] - first["low"]) / 2)
 
 
+def test_the_working_of_a_result_leads_to_the_ratings(tanker):
+    assert "Ratings and reasons" in tanker.study.page("trees/working/?of=gate:OVERFILL")
+
+
 def test_an_initiating_frequency_is_drawn_too(tanker):
     tanker.study.patch(tanker.path("IE1", "initiating-events"), error_factor=10)
     percentiles = tanker.ask("uncertainty", "sequence:S1")["summary"]["percentiles"]
