@@ -24,6 +24,7 @@ from hra_core.cream.method import BasicFigures, basic_figures
 from hra_core.cream.pooling import Pooled
 from hra_core.cream.shares import Shares, level_shares
 from hra_core.cream.working import rule_warnings
+from hra_core.notices import Notice
 
 
 class StoredRating(NamedTuple):
@@ -214,7 +215,7 @@ def _condition_weights(comparison: Comparison | None, up_to_round: int | None) -
     found = weighing(comparison, up_to_round)
     if found.result is None:
         text = _("These results are not weighted, since “%s” has no weights yet.")
-        return _Weights(problem=text % comparison)
+        return _Weights(problem=Notice(text % comparison, "no_weights", name=comparison.name))
     weights = {item.condition: found.result.weights[item.label] for item in found.items}
     return _Weights(scaled_weights(weights), doubt=_inconsistency(comparison, found.result))
 
@@ -232,9 +233,9 @@ def _inconsistency(comparison: Comparison, result: AhpResult) -> str:
         text = _(
             "CREAM's results are weighted by “%(name)s”, in which an expert's judgments "
             "contradict each other: the highest consistency ratio is %(ratio).3f, above the "
-            "limit of "
-            "%(limit)s."
+            "limit of %(limit)s."
         )
     else:
         return ""
-    return text % {"name": comparison, "ratio": ratio, "limit": ACCEPTABLE_RATIO}
+    values = {"name": comparison.name, "ratio": ratio, "limit": ACCEPTABLE_RATIO}
+    return Notice(text % values, "inconsistent_weights", **values)

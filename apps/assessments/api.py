@@ -16,7 +16,7 @@ from apps.comparisons.models import Comparison
 from apps.projects.viewsets import StudyPartViewSet, StudyView, VersionedSerializer, VersionedView
 from hra_core.cream.control_modes import impossible_counts
 from hra_core.cream.method import BasicFigures
-from hra_core.results import Output, Result
+from hra_core.results import Result, Warned
 
 
 class CreamSettingsSerializer(VersionedSerializer[CreamSettings]):
@@ -93,7 +93,7 @@ class CountsViewSet(StudyPartViewSet):
     identifying = ("task",)
 
 
-class TaskFigures(Output):
+class TaskFigures(Warned):
     task: int
     number: str
     title: str
@@ -106,7 +106,6 @@ class TaskFigures(Output):
     high: float | None = Field(description="With every unrated condition at its worst")
     largest_step: int | None
     unweighted_probability: float | None = Field(description="Given where conditions are weighted")
-    warnings: tuple[str, ...]
 
 
 class ExplainedTaskFigures(Result, TaskFigures):

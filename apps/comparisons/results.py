@@ -15,6 +15,7 @@ from apps.projects.cache import Memory
 from hra_core import ahp
 from hra_core.errors import InputError
 from hra_core.formats.comparisons.judgments import Value
+from hra_core.notices import Notice
 
 Matrix = dict[tuple[int, int], Value]
 """By the ids of the two items."""
@@ -119,8 +120,8 @@ def _weigh(comparison: Comparison, up_to_round: int | None) -> Weighing:
 
 def _saying_who_is_missing(result: ahp.AhpResult, partial: Sequence[Expert]) -> ahp.AhpResult:
     text = _("%s: the answers do not link all items, so they give no weights, and are not pooled.")
-    warnings = (*(text % expert.name for expert in partial), *result.warnings)
-    return result.model_copy(update={"warnings": warnings})
+    own = (Notice(text % each.name, "expert_not_pooled", expert=each.name) for each in partial)
+    return result.model_copy(update={"warnings": (*own, *result.warnings)})
 
 
 def _in_words(error: InputError, judges: Sequence[tuple[str, float, Matrix]]) -> str:

@@ -5,7 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from hra_core.notices import catalogue
 from hra_core.translatable import gettext_noop as _
+
+_warning = catalogue(
+    too_many_conditions="{improved} improved and {reduced} reduced make {total}, but there are "
+    "only nine conditions.",
+    beyond_the_diagram="The diagram runs from 0 to {most} improved, since simultaneous goals and "
+    "time of day have no level that improves reliability.",
+)
 
 MOST_IMPROVED = 7
 MOST_REDUCED = 9
@@ -54,14 +62,10 @@ def impossible_counts(improved: int, reduced: int) -> str | None:
     if (improved, reduced) in DIAGRAM:
         return None
     if improved + reduced > MOST_REDUCED:
-        return (
-            f"{improved} improved and {reduced} reduced make {improved + reduced}, "
-            "but there are only nine conditions."
+        return _warning(
+            "too_many_conditions", improved=improved, reduced=reduced, total=improved + reduced
         )
-    return (
-        f"The diagram runs from 0 to {MOST_IMPROVED} improved, since simultaneous goals and "
-        "time of day have no level that improves reliability."
-    )
+    return _warning("beyond_the_diagram", most=MOST_IMPROVED)
 
 
 def screening_probability(context_index: float) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from hra_core.description import Description
 from hra_core.levers import Json, Lever, Sizes, faster, more_time
+from hra_core.notices import catalogue
 from hra_core.time_units import convert_time
 from hra_core.timing.curves import DensityCurve, DensityCurves, density_curves
 from hra_core.timing.distributions import DISTRIBUTION_FIELDS, Distribution, TimeDistribution
@@ -39,6 +40,11 @@ from hra_core.timing.what_if import (
     sweep,
 )
 from hra_core.translatable import gettext_noop as _
+
+_warning = catalogue(
+    no_crew_phases="A faster crew is not tried for {event}. Under “What if” in its worksheet, mark "
+    "the phases whose pace the crew sets.",
+)
 
 __all__ = [
     "DESCRIPTION",
@@ -94,10 +100,7 @@ def _levers(given: Json, sizes: Sizes) -> Iterator[Lever]:
 
 def _untried(event: str, given: Json) -> Iterator[str]:
     if not given["crew_phases"]:
-        yield (
-            f"A faster crew is not tried for {event}. Under “What if” in its worksheet, "
-            "mark the phases whose pace the crew sets."
-        )
+        yield (_warning("no_crew_phases", event=event))
 
 
 DESCRIPTION = Description(

@@ -1,4 +1,4 @@
-// Forms and table rows that talk to the API. docs/contributing/architecture.md has the attributes.
+// Forms and table rows that talk to the API. docs/contributing/extending.md has the attributes.
 
 import { controlsOf, renderedValuesOf, showErrors, showValue, valueIn, valuesOf, viewOf } from "./fields.js";
 import { leave } from "./navigation.js";

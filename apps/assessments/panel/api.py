@@ -20,7 +20,7 @@ from apps.experts.replies import ReplyViewSet
 from apps.projects.viewsets import StudyView, VersionedSerializer
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.method import BasicFigures
-from hra_core.results import Output
+from hra_core.results import Output, Warned
 
 
 class AnswerSerializer(VersionedSerializer[Answer]):
@@ -79,10 +79,9 @@ class OpinionFigures(Output):
     probability: float | None
 
 
-class PanelFigures(Output):
+class PanelFigures(Warned):
     ratings: dict[str, PooledRating]
     opinions: list[OpinionFigures]
-    warnings: tuple[str, ...]
 
 
 class PanelResultViewSet(StudyView):

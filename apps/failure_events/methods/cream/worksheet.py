@@ -10,6 +10,7 @@ from apps.failure_events.sheets import Lack, Method, Reader, Sheet
 from hra_core.cream import DESCRIPTION, sources
 from hra_core.cream.failures import FAILURE_TYPES
 from hra_core.cream.spread import spread
+from hra_core.notices import Notice
 from hra_core.reports.model import Block
 from hra_core.results import Line
 from hra_core.uncertainty import HepResult
@@ -53,7 +54,8 @@ def calculate(reader: Reader) -> HepResult:
     failing = [step for step in steps if step.result.nominal is not None]
     warnings = list(explanations.warnings(task))
     if not failing:
-        warnings.append(gettext("No step here has a credible failure, so the probability is 0."))
+        text = gettext("No step here has a credible failure, so the probability is 0.")
+        warnings.append(Notice(text, "no_credible_failure"))
     working = _step_lines(failing) if task.node.children else []
     working += explanations.extended_lines(task)
     if failing and all(line.source != sources.BOUNDS for line in working):

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.failure_events.questions import Own, Question, table_options
 from apps.failure_events.sheets import Method, Reader, Sheet, by_key
 from hra_core import heart
+from hra_core.notices import Notice
 from hra_core.numbers import format_number
 
 _CONDITIONS = {f"condition.{number}": number for number in heart.CONDITIONS}
@@ -54,8 +55,8 @@ def calculate(reader: Reader) -> heart.HeartResult:
     result = heart.calculate(heart.HeartInput.read(given))
     if result.conditions:
         return result
-    warning = gettext("No error-producing condition is given, so this is the best case.")
-    return result.model_copy(update={"warnings": (*result.warnings, warning)})
+    text = gettext("No error-producing condition is given, so this is the best case.")
+    return result.model_copy(update={"warnings": (*result.warnings, Notice(text, "best_case"))})
 
 
 def page(sheet: Sheet, tab: str, result: heart.HeartResult | None) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from apps.failure_events.sheets import Choice, Lack, Method, Reader, Sheet, by_k
 from apps.projects.edits import Edit
 from hra_core import slim
 from hra_core.errors import InputError
+from hra_core.notices import Notice
 from hra_core.results import Line, Result, Source
 from hra_core.uncertainty import HepResult
 
@@ -70,7 +71,7 @@ def _weight_lines(comparison: Comparison | None, whole: slim.SlimResult) -> Resu
     origin, warnings = gettext("typed, and scaled to add up to 1"), []
     if comparison and (found := weighing(comparison).result):
         origin = gettext("from the comparison “%s”") % comparison
-        warnings = [f"{comparison}: {warning}" for warning in found.warnings]
+        warnings = [Notice.about(comparison, warning) for warning in found.warnings]
     lines = (
         Line(label=gettext("Weight of “%s”") % name, formula=origin, value=weight)
         for name, weight in whole.weights.items()

@@ -32,7 +32,7 @@ from apps.projects.viewsets import StudyView, recorded
 from apps.runs.api import RunSerializer
 from apps.runs.orders import start
 from hra_core.formats.times.designs import design_csv, design_xlsx
-from hra_core.results import Output
+from hra_core.results import Warned
 from hra_core.timing import DESCRIPTION
 
 T = TypeVar("T")
@@ -67,11 +67,10 @@ class DesignQuery(StrictSerializer):
         return super().get_fields() | {"as": ChoiceField(["csv", "xlsx"], default="csv")}
 
 
-class UploadReport(Output):
+class UploadReport(Warned):
     times: int
     censored: int
     failed: tuple[str, ...]
-    warnings: tuple[str, ...]
 
 
 def _ready(work: Callable[[], T]) -> T:

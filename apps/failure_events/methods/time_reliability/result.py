@@ -8,6 +8,7 @@ from apps.failure_events.methods.time_reliability.models import Phase
 from apps.failure_events.methods.time_reliability.procedure import Procedure
 from apps.failure_events.sheets import Choice, Reader
 from hra_core import timing
+from hra_core.notices import Notice
 from hra_core.results import Line, Result, Source
 from hra_core.uncertainty import without_published_spread
 
@@ -29,7 +30,7 @@ def _origins(procedure: Procedure, reader: Reader) -> list[Result]:
         if records := records_of(row):
             fit = timing.fit_times(timing.TimeFitInput.read(records))
             lines = (n.model_copy(update={"label": f"{row}: {n.label}"}) for n in fit.working)
-            warnings = tuple(f"{row}: {warning}" for warning in fit.warnings)
+            warnings = tuple(Notice.about(row, warning) for warning in fit.warnings)
             found.append(Result(warnings=warnings, working=tuple(lines)))
     return found
 
@@ -66,7 +67,8 @@ def calculate(reader: Reader) -> timing.TimeReliabilityResult:
     working = [line for origin in origins for line in origin.working]
     working += [line.model_copy(update={"label": named(line.label)}) for line in result.working]
     warnings = [warning for origin in origins for warning in origin.warnings]
-    warnings += [named(text) for text in result.warnings if text != result.uncertainty.basis]
+    own = (each for each in result.coded_warnings if each.text != result.uncertainty.basis)
+    warnings += (Notice(named(each.text), each.code, **each.values) for each in own)
     if reader.need("spread") == "bootstrap":
         # A bootstrap is not run again for each change; its mean moves as the integral does.
         reader.scaled = True
@@ -79,7 +81,7 @@ def calculate(reader: Reader) -> timing.TimeReliabilityResult:
         factor = reader.optional_number("error_factor")
         hep = without_published_spread("The time integral", result.probability, factor)
         spread = dict(hep)
-        warnings += [hep.uncertainty.basis] * (factor is None)
+        warnings += [Notice(hep.uncertainty.basis, "no_spread")] * (factor is None)
         working.append(Line(label=_("Probability"), value=result.probability))
     return result.model_copy(
         update={**spread, "working": tuple(working), "warnings": tuple(warnings)}

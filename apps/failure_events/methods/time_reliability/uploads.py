@@ -10,6 +10,7 @@ from apps.projects.edits import Edit
 from hra_core import timing
 from hra_core.errors import InputError, Problem
 from hra_core.formats.times.run_results import read_results
+from hra_core.notices import Notice
 from hra_core.time_units import Unit
 
 
@@ -37,7 +38,9 @@ def store_times(
     check_unit(sheet, stage, unit)
     rows, notes = read_results(content, unit, design, column)
     outcomes = store_rows(edit, sheet, stage, design, rows, unit, name)
-    return outcomes.model_copy(update={"warnings": (*outcomes.warnings, *notes)})
+    return outcomes.model_copy(
+        update={"warnings": (*outcomes.warnings, *(Notice(n, "from_the_file") for n in notes))}
+    )
 
 
 def check_unit(sheet: Sheet, stage: str, unit: str) -> None:
