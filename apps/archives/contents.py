@@ -7,11 +7,10 @@ from django.db.models import Q, UniqueConstraint
 from django.utils.translation import gettext as _
 
 from apps.archives.container import Document
-from apps.archives.problems import refuse_any
 from apps.archives.tables import STUDY, Table, tables
 from apps.archives.versions import Row
 from apps.common.stored_names import stored_name
-from apps.projects.archive.rules import RowT, place_of
+from apps.projects.archive.rules import RowT, place_of, refuse_any
 from apps.projects.archive.values import kind_of, read_id, reader
 from apps.projects.models import HistoryEntry
 from hra_core.errors import Problem

@@ -9,10 +9,10 @@ from apps.accounts.models import User
 from apps.archives import history, rules, runs
 from apps.archives.container import unpack
 from apps.archives.contents import Contents
-from apps.archives.problems import refuse_any
 from apps.archives.signals import study_imported
 from apps.archives.storage import store
 from apps.archives.tables import tables
+from apps.projects.archive.rules import refuse_any
 from apps.projects.models import Study, StudyPart
 from hra_core.errors import Problem
 

@@ -8,10 +8,9 @@ from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext as _
 
 from apps.archives.limits import DEEPEST_TREE
-from apps.archives.problems import refuse_any
 from apps.archives.tables import input_tables, tables
 from apps.common.stored_names import stored_name
-from apps.projects.archive.rules import JSON_CHECKS, RULES, Rows, place_of
+from apps.projects.archive.rules import JSON_CHECKS, RULES, Rows, place_of, refuse_any
 from apps.projects.archive.values import Column, Reader
 from hra_core.errors import Problem
 

@@ -17,18 +17,13 @@ from apps.archives.tables import input_tables
 from apps.archives.versions import Row
 from apps.common.stored_names import stored_name
 from apps.projects.archive.rules import RESULT_CHECKS, place_of
-from apps.risk.jobs import TREE_JOBS
+from apps.projects.archive.values import read_object
 from apps.runs.jobs import JOBS
 from apps.runs.models import Run, Status
 from apps.runs.orders import Order
 from hra_core.errors import Problem, not_one_of
 
 _SUBJECT = re.compile(r"(\D+ )([1-9][0-9]{0,17})")
-
-
-# These have no model, so only their seals vouch for them. They name things, and hold no id.
-RESULT_CHECKS.update(dict.fromkeys(TREE_JOBS))
-
 LEFT_OUT = {"report-file": "A download that is kept for an hour."}
 
 
@@ -71,9 +66,9 @@ def _subject_models() -> dict[str, type[Model]]:
 
 
 def problems(contents: Contents) -> Iterator[Problem]:
-    checks: dict[str, Callable[[Run], None]] = {
+    checks: dict[str, Callable[[Run], object]] = {
         "kind": _check_kind,
-        "input": _check_input,
+        "input": lambda run: read_object(run.input),
         "result": _check_result,
     }
     for run in contents.of(Run).values():
@@ -88,11 +83,6 @@ def problems(contents: Contents) -> Iterator[Problem]:
 def _check_kind(run: Run) -> None:
     if run.kind not in JOBS or run.kind in LEFT_OUT:
         raise ValueError(not_one_of(run.kind, JOBS.keys() - LEFT_OUT.keys()))
-
-
-def _check_input(run: Run) -> None:
-    if not isinstance(run.input, dict):
-        raise ValueError(_("This should be an object with named fields."))
 
 
 def _check_result(run: Run) -> None:

@@ -6,11 +6,11 @@ from django.utils.translation import gettext as _
 
 from apps.assessments.analysis import Analysis, TaskResult
 from apps.assessments.answers import given_answers
-from apps.assessments.models import Rating
+from apps.assessments.models import Answer, Counts, CreamSettings, Rating
 from apps.common.templatetags.components import probability
-from apps.projects.effects import Figure, Rank, Source
+from apps.projects.effects import SUPPLIERS, Figure, Rank, Source
 from apps.projects.models import Study
-from apps.projects.switches import RowChange, Switch
+from apps.projects.switches import SWITCHES, RowChange, Switch
 from hra_core.cream.conditions import CONDITIONS
 
 
@@ -107,3 +107,10 @@ def _may_tip(change: RowChange) -> bool:
         return False
     rating = Rating.objects.filter(task=row.task_id, condition=row.condition).exclude(level="")
     return not answered or rating.exists()
+
+
+SUPPLIERS.append(results_and_ratings)
+SWITCHES[CreamSettings] = settings_switches
+SWITCHES[Rating] = rating_switches
+SWITCHES[Counts] = counts_switches
+SWITCHES[Answer] = answer_switches

@@ -9,9 +9,9 @@ from apps.comparisons.partial_matrices import links_all
 from apps.comparisons.results import matrices, weighing
 from apps.experts.models import Expert
 from apps.projects.edits import shortened
-from apps.projects.effects import Figure, Rank, Source
+from apps.projects.effects import SUPPLIERS, Figure, Rank, Source
 from apps.projects.models import Study
-from apps.projects.switches import RowChange, Switch
+from apps.projects.switches import SWITCHES, RowChange, Switch
 
 
 def weights_and_judges(study: Study) -> Iterator[Figure | Source]:
@@ -56,3 +56,8 @@ def _may_tip(change: RowChange) -> bool:
     others = Judgment.objects.exclude(first=row.first_id, second=row.second_id)
     matrix = matrices(comparison, expert=row.expert_id, pk__in=others)[row.expert_id]
     return not links_all([item.pk for item in comparison.items.all()], matrix)
+
+
+SUPPLIERS.append(weights_and_judges)
+SWITCHES[Comparison] = comparison_switches
+SWITCHES[Judgment] = judgment_switches

@@ -6,15 +6,12 @@ class ExpertsConfig(AppConfig):
 
     def ready(self) -> None:
         from apps.experts.closed_rounds import keep_closed_rounds
-        from apps.experts.in_force import expert_switches
         from apps.experts.links import stop_links
-        from apps.experts.models import Expert, add_first_round
+        from apps.experts.models import add_first_round
         from apps.projects.edits import write_ending
         from apps.projects.sharing.links import links_lapsed
         from apps.projects.studies import study_started
-        from apps.projects.switches import SWITCHES
 
         study_started.connect(add_first_round)
         links_lapsed.connect(stop_links)
         write_ending.connect(keep_closed_rounds)
-        SWITCHES[Expert] = expert_switches

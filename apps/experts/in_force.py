@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from apps.common.templatetags.components import typed
+from apps.experts.models import Expert
 from apps.projects.edits import shortened
-from apps.projects.switches import RowChange, Switch
+from apps.projects.switches import SWITCHES, RowChange, Switch
 
 
 def expert_switches(changes: list[RowChange]) -> Iterator[Switch]:
@@ -19,3 +20,6 @@ def expert_switches(changes: list[RowChange]) -> Iterator[Switch]:
             yield Switch(text % words)
         elif change.alters("weight"):
             yield Switch(_("This gives the answers of “%(name)s” a weight of %(weight)s.") % words)
+
+
+SWITCHES[Expert] = expert_switches

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from apps.common.templatetags.components import probability
+from apps.failure_events.models import Quantification, WorksheetAnswer
 from apps.failure_events.registry import LINKS, METHODS
 from apps.failure_events.results import Events
 from apps.projects.edits import shortened
-from apps.projects.effects import Figure, Rank, Source
+from apps.projects.effects import SUPPLIERS, Figure, Rank, Source
 from apps.projects.models import Study
-from apps.projects.switches import RowChange, Switch
+from apps.projects.switches import SWITCHES, RowChange, Switch
 
 _SWITCHING = {q.key for method in METHODS.values() for q in method.questions.values() if q.switch}
 
@@ -43,3 +44,8 @@ def answer_switches(changes: list[RowChange]) -> Iterator[Switch]:
             question = METHODS[change.row.quantification.method].questions[change.row.question]
             if question.switch:
                 yield Switch(str(question.switch))
+
+
+SUPPLIERS.append(means_and_worksheets)
+SWITCHES[Quantification] = quantification_switches
+SWITCHES[WorksheetAnswer] = answer_switches

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from apps.fault_trees.models import Node
 from apps.fault_trees.models.trees import Kind
 from apps.fault_trees.plant_model import PlantModel
 from apps.projects.edits import shortened
-from apps.projects.effects import Source
+from apps.projects.effects import SUPPLIERS, Source
 from apps.projects.models import Study
-from apps.projects.switches import RowChange, Switch
+from apps.projects.switches import SWITCHES, RowChange, Switch
 
 
 def value_sources(study: Study) -> Iterator[Source]:
@@ -27,3 +28,7 @@ def node_switches(changes: list[RowChange]) -> Iterator[Switch]:
     for change in changes:
         if change.alters("failure_event_id"):
             yield Switch(_("This changes where “%s” takes its value from.") % shortened(change.row))
+
+
+SUPPLIERS.append(value_sources)
+SWITCHES[Node] = node_switches

@@ -9,10 +9,9 @@ from pydantic import ValidationError
 
 from apps.archives.contents import Contents
 from apps.archives.ids import NewIds
-from apps.archives.problems import refuse_any
 from apps.archives.tables import input_tables
 from apps.common.stored_names import models_by_name, stored_name
-from apps.projects.archive.rules import JSON_CHECKS, place_of
+from apps.projects.archive.rules import JSON_CHECKS, place_of, refuse_any
 from apps.projects.archive.values import read_id
 from apps.projects.models import Study
 from apps.reviews import frozen

@@ -6,13 +6,10 @@ class RiskConfig(AppConfig):
 
     def ready(self) -> None:
         from apps.fault_trees import figures
-        from apps.projects.effects import SUPPLIERS
         from apps.risk.editor_figures import EditorFigures
-        from apps.risk.in_force import headline_figures
         from apps.risk.jobs import TREE_JOBS
         from apps.risk.subjects import Subjects
         from apps.runs.jobs import JOBS
 
         JOBS.update(TREE_JOBS)
-        SUPPLIERS.append(headline_figures)
         figures.of_study = lambda study: EditorFigures(Subjects(study))

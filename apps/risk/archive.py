@@ -4,9 +4,13 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from apps.projects.archive.rules import Rows, archive_rule, place_of
+from apps.projects.archive.rules import RESULT_CHECKS, Rows, archive_rule, place_of
+from apps.risk.jobs import TREE_JOBS
 from apps.risk.models import ChangeCost, ScenarioChange
 from hra_core.errors import Problem
+
+# These have no model, so only their seals vouch for them. They name things, and hold no id.
+RESULT_CHECKS.update(dict.fromkeys(TREE_JOBS))
 
 
 @archive_rule

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from apps.projects.effects import Figure, Rank
+from apps.projects.effects import SUPPLIERS, Figure, Rank
 from apps.projects.models import Study
 from apps.risk.questions import outcomes
 from apps.risk.subjects import Subjects
@@ -16,3 +16,6 @@ def headline_figures(study: Study) -> Iterator[Figure]:
             name = f"{found.subject.title}: {found.subject.measure.lower()}"
             text = found.figure or _("Needs a run")
             yield Figure(("tree", found.subject.key), name, text, Rank.HEADLINE)
+
+
+SUPPLIERS.append(headline_figures)

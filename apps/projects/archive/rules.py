@@ -4,16 +4,18 @@ Ask only for what holds in every real study. An undo can leave a cue after its d
 more than the API allows, and such a study must still travel.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import Any, Protocol, TypeVar
 
 from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from apps.common.stored_names import stored_name
-from hra_core.errors import Problem
+from hra_core.errors import InputError, Problem
 
 RowT = TypeVar("RowT", bound=Model)
+_MOST_REPORTED = 20
 
 
 class Rows(Protocol):
@@ -42,6 +44,12 @@ def archive_rule(rule: Rule) -> Rule:
 
 def place_of(row: Model, field: str = "") -> str:
     return f"{stored_name(row)}, id {row.pk}" + (f", {field}" if field else "")
+
+
+def refuse_any(problems: Iterable[Problem]) -> None:
+    """Stops looking after the first few, so that a file full of faults is refused quickly."""
+    if found := list(islice(problems, _MOST_REPORTED)):
+        raise InputError(found)
 
 
 def too_many(model: type[Model], count: int, usual_limit: int) -> Iterator[Problem]:

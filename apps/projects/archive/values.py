@@ -96,6 +96,12 @@ def read_number(value: Any) -> float:
     return float(value)
 
 
+def read_object(value: Any) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise ValueError(_("This should be an object with named fields."))
+    return value
+
+
 def shaped_as(kind: type[pydantic.BaseModel], value: Any) -> Any:
     try:
         return kind.model_validate(value)

@@ -13,7 +13,7 @@ from apps.failure_events.methods.time_reliability import jobs
 from apps.failure_events.methods.time_reliability.models import Parameter, Phase, ScreeningRun
 from apps.failure_events.models import Quantification
 from apps.projects.archive.rules import JSON_CHECKS, RESULT_CHECKS, Rows, archive_rule, place_of
-from apps.projects.archive.values import read_number, shaped_as
+from apps.projects.archive.values import read_number, read_object, shaped_as
 from apps.runs.models import Run
 from hra_core import timing
 from hra_core.errors import Problem
@@ -43,9 +43,7 @@ def _rows(contents: Rows) -> Iterator[Problem]:
 
 
 def _numbers_by_name(value: Any) -> None:
-    if not isinstance(value, dict):
-        raise ValueError(_("This should be an object with named fields."))
-    for number in value.values():
+    for number in read_object(value).values():
         read_number(number)
 
 
