@@ -49,6 +49,8 @@ _Kept = Annotated[str, WrapValidator(lambda v, check: v if isinstance(v, Notice)
 
 
 class Warned(Output):
+    model_config = ConfigDict(json_schema_serialization_defaults_required=True)
+
     warnings: tuple[_Kept, ...] = ()
 
     @computed_field(description="The same warnings, for programs.")  # type: ignore[prop-decorator]

@@ -20,6 +20,7 @@ from apps.risk.questions import (
 from apps.risk.solver_answers import Answer
 from apps.risk.subjects import Subject, Subjects
 from apps.task_analyses.outline import Outline
+from hra_core.results import Warned
 from hra_core.risk.inputs import BestSetInput, ChangesInput, OwnValue, RankingInput
 from hra_core.risk.names import SETS_AT_ONCE, SETS_IN_A_RUN, change_key, read_change_key
 from hra_core.risk.results import BestSetEffect, Ranking, SetEffect
@@ -169,8 +170,8 @@ class Improvements:
         return self.answer.result["base"] if self.answer.result else None
 
     @property
-    def warnings(self) -> list[str]:
-        return self.answer.result["warnings"] if self.answer.result else []
+    def warnings(self) -> tuple[str, ...]:
+        return Warned.model_validate(self.answer.result or {}).warnings
 
     @cached_property
     def by_key(self) -> dict[str, Improvement]:

@@ -15,7 +15,7 @@ from apps.risk.solver_answers import Answer
 from apps.risk.subjects import Subject, Subjects
 from hra_core.fault_trees.common_cause import write_out
 from hra_core.fault_trees.options import CutSetFilter
-from hra_core.results import Line
+from hra_core.results import Line, Warned
 from hra_core.risk.inputs import (
     CutSetsInput,
     DependenceInput,
@@ -212,7 +212,7 @@ def outcome(subject: Subject, solved: Answer[dict[str, Solved]] | None = None) -
 
     grouped = not subject.beneath.isdisjoint(subject.plant.group_of)
     warnings = [*subject.warnings, *subject.doubts]
-    warnings += (text for each in results for text in each["warnings"])
+    warnings += (text for each in results for text in Warned.model_validate(each).warnings)
     lines = (Line.model_validate(line) for each in results for line in each["working"])
     return Outcome(
         subject,

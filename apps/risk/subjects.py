@@ -18,6 +18,7 @@ from apps.fault_trees.models.event_trees import HARMLESS
 from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.solver_input import Scope
 from apps.projects.models import Study
+from hra_core.notices import Notice
 from hra_core.risk.inputs import HumanFailure
 
 SubjectKind = Literal["gate", "sequence", "end", "task", "event"]
@@ -175,7 +176,7 @@ class Subjects:
         every = {row for tree in unended for row in self.plant.sequences_of(tree)}
         if blank := sum(not (row.end_state or row.continues_in_id) for row in every):
             text = _("Sequences with no end state yet, and so in no total: %d.")
-            subject.warnings.append(text % blank)
+            subject.warnings.append(Notice(text % blank, "no_end_state", count=blank))
         return subject
 
     @cached_property
@@ -206,7 +207,8 @@ class Subjects:
             )
         elif result.assessed < result.steps:
             text = _("Steps with no failure type, which add nothing: %d.")
-            subject.warnings.append(text % (result.steps - result.assessed))
+            count = result.steps - result.assessed
+            subject.warnings.append(Notice(text % count, "steps_unassessed", count=count))
         subject.warnings += [*cap_warnings(goal), *analysis.warnings]
         subject.working_url = goal.working_url
         inputs = analysis.core_task(goal.node)

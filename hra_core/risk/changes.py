@@ -16,6 +16,7 @@ from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import Switches
 from hra_core.levers import Lever, Sizes, pulled
+from hra_core.notices import catalogue
 from hra_core.numbers import format_number
 from hra_core.registry import METHODS
 from hra_core.risk.cream_tasks import CreamTask, Question
@@ -24,6 +25,11 @@ from hra_core.risk.inputs import ChangesInput, HumanFailure, Json, Judgments, Ow
 from hra_core.risk.names import change_key, human_parameter
 from hra_core.risk.results import Change
 from hra_core.risk.system import Effort, System, require_exact
+
+_warning = catalogue(
+    change_fixed_by_factors="“{change}” is left out: its event's group is given by its factors.",
+    change_left_out="“{change}” is left out. {cause}",
+)
 
 _CASES_AT_ONCE = 2048
 
@@ -103,8 +109,7 @@ class Changes:
         fixed = {m for g in model.common_cause if g.model == "basic_parameter" for m in g.members}
         for own in values:
             if own["event"] in fixed:
-                cause = f"“{own['title']}” is left out: its event's group is given by its factors."
-                self.warnings.append(cause)
+                self.warnings.append(_warning("change_fixed_by_factors", change=own["title"]))
                 continue
             key, names = change_key("own", own["title"]), alike.get(own["event"], (own["event"],))
             detail = f"{', '.join(names)} at {format_number(own['probability'])}"
@@ -201,7 +206,9 @@ class Changes:
                 self.values([[key]])
             except InputError as error:
                 title = self.all.pop(key)["title"]
-                self.warnings.append(f"“{title}” is left out. {error.problems[0].cause}")
+                self.warnings.append(
+                    _warning("change_left_out", change=title, cause=error.problems[0].cause)
+                )
 
 
 def _switch(key: str) -> str:

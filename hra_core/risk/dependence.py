@@ -13,11 +13,19 @@ from hra_core.fault_trees.compiled import CompiledModel
 from hra_core.fault_trees.diagrams.sums import CutSetSums
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.remarks import some_of
+from hra_core.notices import catalogue
 from hra_core.risk.inputs import Action, DependenceInput, Judgments
-from hra_core.risk.results import Cases, CombinationRow, PairRow, Requantified
+from hra_core.risk.results import Cases, CombinationRow, PairRow, Requantified, warned
 from hra_core.risk.system import Effort, System, require_exact
 from hra_core.spar_h import SparHSituation, propose_dependence
 from hra_core.therp.dependence import DEPENDENCE_LEVELS, Dependence, failure_after_failure
+
+_warning = catalogue(
+    level_passed_over="Where another action comes between them, these pairs count at its lower "
+    "level and not at their own, so the result may be too low: {names}.",
+    counted_twice="These have a level of dependence on their worksheets too, so it is counted "
+    "twice: {names}.",
+)
 
 COMBINATIONS_LISTED = 200
 
@@ -176,7 +184,7 @@ def dependence(given: DependenceInput, effort: Effort) -> Requantified:
         "unreviewed_count": sum(None in row["levels"] for row in rows),
         "combinations": rows[:COMBINATIONS_LISTED],
         "pairs": _ranked(pairs),
-        "warnings": _warnings(found),
+        **warned(_warnings(found)),
     }
 
 
@@ -191,13 +199,8 @@ def _warnings(found: Requantifier) -> list[str]:
                     skipped.add(f"{name} + {names[at]}")
             if used and found.actions[after].get("conditional"):
                 conditional.add(names[at])
-    texts = {
-        "Where another action comes between them, these pairs count at its lower level and not at "
-        "their own, so the result may be too low: {}.": skipped,
-        "These have a level of dependence on their worksheets too, so it is counted twice: "
-        "{}.": conditional,
-    }
-    return [text.format(some_of(names)) for text, names in texts.items() if names]
+    named = {"level_passed_over": skipped, "counted_twice": conditional}
+    return [_warning(code, names=some_of(names)) for code, names in named.items() if names]
 
 
 def _combinations(found: Requantifier) -> Iterator[tuple[Combination, int, float]]:

@@ -8,7 +8,7 @@ from hra_core.risk.best_set import Option, affordable_sets, best_set
 from hra_core.risk.changes import Changes
 from hra_core.risk.inputs import BestSetInput, RankingInput
 from hra_core.risk.names import SETS_AT_ONCE, SETS_IN_A_RUN
-from hra_core.risk.results import BestSetEffect, Effect, RankedChange, Ranking
+from hra_core.risk.results import BestSetEffect, Effect, RankedChange, Ranking, warned
 from hra_core.risk.system import Effort
 
 _SAME = 1e-12
@@ -27,7 +27,7 @@ def improvements(given: RankingInput, effort: Effort) -> Ranking:
     ranked = [RankedChange(**change, **next(found)) for change in changes.all.values()]
     return {
         "base": base,
-        "warnings": changes.warnings,
+        **warned(changes.warnings),
         "changes": sorted(ranked, key=lambda row: -row["reduction"]),
         "scenarios": [{"keys": keys, **next(found)} for keys in scenarios],
     }

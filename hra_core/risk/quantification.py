@@ -6,6 +6,7 @@ from typing import cast
 
 from hra_core.fault_trees.options import CutSetFilter
 from hra_core.fault_trees.results import EventImportance
+from hra_core.notices import catalogue
 from hra_core.risk.inputs import CutSetsInput, SystemInput
 from hra_core.risk.names import CUT_SETS_LISTED
 from hra_core.risk.results import (
@@ -15,8 +16,17 @@ from hra_core.risk.results import (
     ListedCutSet,
     Ratio,
     Solved,
+    warned,
 )
 from hra_core.risk.system import Effort, System, require_exact
+
+_warning = catalogue(
+    switches="{count:,} events of probability 0 or 1 were taken as switches, since keeping them "
+    "makes the tree much harder. They are in no cut set and have no importance.",
+    factors_left_out="The paths to {sequence} collect different factors, which are left out.",
+    cut_sets_uncounted="The tree is too large to count its cut sets. Those listed are minimal, but "
+    "likelier ones may be missing.",
+)
 
 
 def probabilities(given: SystemInput[list[str]], effort: Effort) -> dict[str, Solved]:
@@ -35,11 +45,7 @@ def gate_probabilities(given: SystemInput[list[str]], effort: Effort) -> dict[st
 
 def _switch_warnings(system: System) -> list[str]:
     folded = {name for each in system.targets for name in system.compiled.result(each).switches}
-    text = (
-        f"{len(folded):,} events of probability 0 or 1 were taken as switches, since keeping them "
-        "makes the tree much harder. They are in no cut set and have no importance."
-    )
-    return [text] if folded else []
+    return [_warning("switches", count=len(folded))] if folded else []
 
 
 def cut_sets(given: CutSetsInput, effort: Effort) -> CutSetList:
@@ -54,7 +60,7 @@ def cut_sets(given: CutSetsInput, effort: Effort) -> CutSetList:
     for name, weight in system.weights.items():
         factor, *others = set(system.compiled.path_factors(name))
         if others:
-            warnings.append(f"The paths to {name} collect different factors, which are left out.")
+            warnings.append(_warning("factors_left_out", sequence=name))
         else:
             weight *= factor
         changes = {"offset": only.offset - skipped, "min_probability": 0.0}
@@ -75,10 +81,7 @@ def cut_sets(given: CutSetsInput, effort: Effort) -> CutSetList:
     least = only.min_probability * (1 - 1e-12)
     kept = [each for each in listed if each["value"] is None or each["value"] >= least]
     if not counted:
-        warnings.append(
-            "The tree is too large to count its cut sets. Those listed are minimal, but likelier "
-            "ones may be missing."
-        )
+        warnings.append(_warning("cut_sets_uncounted"))
     return {
         "count": by_order.total() if counted else None,
         "by_order": sorted(map(list, by_order.items())),
@@ -86,7 +89,7 @@ def cut_sets(given: CutSetsInput, effort: Effort) -> CutSetList:
         "sets": kept,
         "more": len(kept) == CUT_SETS_LISTED
         and (not counted or matching > only.offset + CUT_SETS_LISTED),
-        "warnings": warnings,
+        **warned(warnings),
     }
 
 
@@ -105,7 +108,7 @@ def importance(given: SystemInput[list[str]], effort: Effort) -> ImportanceList:
     names = dict.fromkeys(name for _, _, found in parts for name in found)
     rows = [_summed(name, parts) for name in names]
     rows.sort(key=lambda row: (-(row["fussell_vesely"] or 0), row["event"]))
-    return {"events": rows, "warnings": _switch_warnings(system)}
+    return {"events": rows, **warned(_switch_warnings(system))}
 
 
 def _summed(name: str, parts: list[tuple[float, float, dict[str, EventImportance]]]) -> Importance:

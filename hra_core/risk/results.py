@@ -1,21 +1,31 @@
 """What each question answers. Runs store it and the API returns it, so it is plain JSON."""
 
-from typing import Literal, TypedDict
+from typing import Literal, TypedDict, cast
 
+from hra_core.results import Warned
 from hra_core.risk.inputs import Json
 from hra_core.therp.dependence import Dependence
 
 Ratio = float | Literal["inf"] | None
 
 
-class Solved(TypedDict):
+class Warnings(TypedDict):
+    warnings: list[str]
+    coded_warnings: list[Json]
+    """Absent from a run that was stored before warnings had codes."""
+
+
+def warned(warnings: list[str]) -> Warnings:
+    return cast(Warnings, Warned(warnings=tuple(warnings)).model_dump(mode="json"))
+
+
+class Solved(Warnings):
     """A `FaultTreeResult`, of which only what a headline needs is named here."""
 
     probability: float | None
     exact: bool
     lower: float | None
     probability_without_common_cause: float | None
-    warnings: list[str]
     working: list[Json]
     initiating_frequency: float | None
 
@@ -26,13 +36,12 @@ class ListedCutSet(TypedDict):
     target: str
 
 
-class CutSetList(TypedDict):
+class CutSetList(Warnings):
     count: int | None
     by_order: list[list[int]]
     matching: int | None
     sets: list[ListedCutSet]
     more: bool
-    warnings: list[str]
 
 
 class Importance(TypedDict):
@@ -47,9 +56,8 @@ class Importance(TypedDict):
     rrw: Ratio
 
 
-class ImportanceList(TypedDict):
+class ImportanceList(Warnings):
     events: list[Importance]
-    warnings: list[str]
 
 
 class Cases(TypedDict):
@@ -79,13 +87,12 @@ class PairRow(TypedDict):
     assumed: list[str]
 
 
-class Requantified(Cases):
+class Requantified(Cases, Warnings):
     exact: float
     combination_count: int
     unreviewed_count: int
     combinations: list[CombinationRow]
     pairs: list[PairRow]
-    warnings: list[str]
 
 
 class SettledLevel(TypedDict):
@@ -134,9 +141,8 @@ class SetEffect(Effect):
     keys: list[str]
 
 
-class Ranking(TypedDict):
+class Ranking(Warnings):
     base: float
-    warnings: list[str]
     changes: list[RankedChange]
     scenarios: list[SetEffect]
 

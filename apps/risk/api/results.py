@@ -21,7 +21,7 @@ from apps.risk.questions import outcomes
 from apps.risk.subjects import Subjects
 from apps.runs.api import RunSerializer
 from apps.runs.orders import start
-from hra_core.results import Output
+from hra_core.results import Output, Warned
 
 _OF = OpenApiParameter("of", str, description="A `key` from `trees/`, `task:0` or `event:NAME`.")
 _DEPENDENCE = OpenApiParameter("dependence", int, enum=[0, 1], description="Rank with dependence.")
@@ -39,7 +39,7 @@ class _Standing(Output):
     needs_run: bool = Field(description="It is too slow to find at once. POST to `trees/run/`.")
 
 
-class TreeOutcome(_Standing):
+class TreeOutcome(_Standing, Warned):
     key: str
     title: str
     value: float | None = Field(description="If `exact` is false, this is the upper bound.")
@@ -47,7 +47,6 @@ class TreeOutcome(_Standing):
     exact: bool
     lower: float | None
     without_common_cause: float | None
-    warnings: list[str]
 
 
 class TreeOutcomes(Output):
@@ -80,11 +79,10 @@ class ImprovementSet(Output):
     proven: bool | None = Field(description="For the best set: every affordable set was tried.")
 
 
-class RankedImprovements(_Standing):
+class RankedImprovements(_Standing, Warned):
     of: str
     base: float | None
     with_dependence: bool
-    warnings: list[str]
     count: int
     results: list[RankedImprovement]
     scenarios: list[ImprovementSet]
@@ -115,7 +113,7 @@ class TreeViewSet(StudyView):
                 exact=found.exact,
                 lower=found.lower,
                 without_common_cause=found.without_common_cause,
-                warnings=[*found.warnings],
+                warnings=found.warnings,
                 lacks=[lack.text for lack in found.lacks],
                 needs_run=bool(found.answer and found.answer.needs_run),
             )
@@ -189,7 +187,7 @@ class ImprovementViewSet(StudyView):
             of=subject.key,
             base=found.base,
             with_dependence=found.with_dependence,
-            warnings=[*subject.warnings, *found.warnings],
+            warnings=(*subject.warnings, *found.warnings),
             lacks=[lack.text for lack in found.answer.lacks],
             needs_run=found.answer.needs_run,
             count=len(found.ranked),

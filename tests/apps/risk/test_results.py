@@ -45,6 +45,15 @@ def test_a_member_below_the_floor_is_answered(trees):
     assert row["at_floor"] is True and row["joint"] == near(1e-6)
 
 
+def test_a_trees_warnings_have_codes(trees):
+    trees.study.post("tree-nodes/", name="pump", kind="basic", value="1e-6", measure="rate")
+    trees.gate("top", "or", "pump")
+    [result] = trees.study.get("trees/")["results"]
+    assert [(each["code"], each["values"]) for each in result["coded_warnings"]] == [
+        ("default_mission_time", {"hours": 8760})
+    ]
+
+
 def test_two_occasions_of_one_failure_event_share_its_draw(trees):
     sheet = trees.typed_human("H1", 0.001, form="lognormal_mean", error_factor=2)
     trees.link("H2", sheet)
