@@ -87,6 +87,24 @@ def test_a_double_tap_answers_one_question(phone, grinding, panel):
     assert len(grinding.all("answers/")) == 10
 
 
+def test_a_double_tap_on_a_side_chooses_no_strength(phone, grinding, panel):
+    grinding.patch(f"tasks/{grinding.task('0')}/", asked=False)
+    grinding.post("comparisons/", name="Hazards", labels=["Noise", "Heat"], asked=True)
+    page = phone(panel[0].link)
+    page.get_by_role("button", name="Start").click()
+    # As if the first tap had scrolled the strengths to where the finger is.
+    page.evaluate(
+        """() => {
+            const tap = { clientX: 90, clientY: 300, detail: 1, bubbles: true, cancelable: true };
+            for (const label of [".choice", ".strengths .choice"]) {
+                document.querySelector(label).dispatchEvent(new MouseEvent("click", tap));
+            }
+        }"""
+    )
+    expect(page.get_by_label("Noise")).to_be_checked()
+    expect(page.get_by_label("Slightly")).not_to_be_checked()
+
+
 def test_a_double_click_on_skip_passes_one_question(phone, panel):
     questions = [each["question"] for each in panel[0].open()["conditions"]]
     page = phone(panel[0].link)
@@ -141,15 +159,18 @@ def test_half_a_judgment_leaves_the_saved_one(phone, grinding, panel):
 @pytest.fixture
 def answers_page(page, grinding, panel):
     task = grinding.task("0")
-    panel[0].answer(
-        {"task": task, "condition": "organisation", "level": "very_efficient"},
-        {"task": task, "condition": "working_conditions", "score": 40},
-    )
+    # With a second expert, no change here passes the rating between panel and analyst.
+    for expert in panel[:2]:
+        expert.answer(
+            {"task": task, "condition": "organisation", "level": "very_efficient"},
+            {"task": task, "condition": "working_conditions", "score": 40},
+        )
     page.goto(f"{grinding.pages}panel/experts/{panel[0].id}/")
 
     def stored():
         expect(page.locator("#save-text")).to_have_text(re.compile("^(All changes saved|)$"))
-        return [a["level"] or a["score"] for a in grinding.all("answers/")]
+        own = [a for a in grinding.all("answers/") if a["expert"] == panel[0].id]
+        return [a["level"] or a["score"] for a in own]
 
     return stored
 
