@@ -141,6 +141,7 @@ def test_ratings_changed_elsewhere_reach_the_forms(page, grinding):
     grinding.delete(grinding.rating("goals"))
     grinding.delete(grinding.rating("time_of_day"))
     page.get_by_label("Night (unadjusted)").check()
+    page.get_by_role("button", name="Bring it back").click()
     expect(page.get_by_label("Adequate, high experience")).to_be_checked()
     expect(page.locator("#goals :checked")).to_have_count(0)
     page.get_by_label("More than capacity").check()

@@ -110,7 +110,7 @@ def test_from_parameters_to_the_probability(page, empty, carrier, tmp_path):
     step(page, "Uncertainty")
     field(page, "Resamples").fill("100000")
     page.get_by_role("button", name="Run the bootstrap").click()
-    expect(page.locator("#bootstrap")).to_contain_text(re.compile(r"Running, [<1-9]"))
+    expect(page.locator("#bootstrap")).to_contain_text(re.compile(r"Running,\s+[<1-9]"))
     assert_accessible(page)
     page.get_by_role("button", name="Cancel").click()
     expect(page.get_by_text("The run was cancelled.")).to_be_visible()

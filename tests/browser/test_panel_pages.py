@@ -55,5 +55,5 @@ def test_keying_in_and_leaving_out(page, grinding, panel):
     page.get_by_label("Reason").fill("Works on another line")
     page.get_by_role("button", name="Leave out").click()
     page.get_by_role("button", name="Go ahead").click()
-    expect(page.get_by_text("Left out of all results")).to_be_visible()
+    expect(page.get_by_text("Left out of the results")).to_be_visible()
     assert grinding.result("2.1")["probability"] == pytest.approx(0.28)

@@ -47,7 +47,8 @@ def readings(account, studies):
         for revision in account.all(f"{study}revisions/"):
             path = f"{study}revisions/{revision['id']}/"
             found[path] = revision, account.call(f"{path}report.pdf")
-            assert account.call(f"{path}changes/") == {"inputs": [], "results": []}
+            changes = account.call(f"{path}changes/")
+            assert changes["inputs"] == changes["results"] == []
     return found
 
 

@@ -1,6 +1,6 @@
-from django.apps import apps
 from django.db.models import CharField, TextField
 
+from apps.common.stored_names import models_by_name
 from apps.onboarding.examples import add_missing_examples
 from apps.projects.edits import editing, snapshot
 from apps.projects.history.restore import can_be_restored
@@ -12,7 +12,7 @@ TASK = "task_analyses.task"
 
 
 def restore(study, entry, model, row_id, status=204, **body):
-    row = apps.get_model(model).objects.filter(pk=row_id).first()
+    row = models_by_name()[model].objects.filter(pk=row_id).first()
     body = {"model": model, "id": row_id, "version": row.version if row else 1, **body}
     return study.post(f"history/{entry}/restore/", status, **body)
 
