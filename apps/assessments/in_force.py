@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from apps.assessments.analysis import Analysis, TaskResult
 from apps.assessments.answers import given_answers
 from apps.assessments.models import Answer, Counts, CreamSettings, Rating
+from apps.common.cells import task_probability
 from apps.common.templatetags.components import probability
 from apps.projects.effects import SUPPLIERS, Figure, Rank, Source
 from apps.projects.models import Study
@@ -43,10 +44,7 @@ def _figures(task: TaskResult, name: str) -> Iterator[Figure]:
     node, result = task.node, task.result
     rank = Rank.DETAIL if node.parent else Rank.HEADLINE
     if result.assessed:
-        text = probability(result.low)
-        if result.unsettled:
-            text = _("%(low)s to %(high)s") % {"low": text, "high": probability(result.high)}
-        text = "≥ " * (result.assessed < result.steps) + text
+        text = task_probability(result).text
         label = _("%s: fails") if result.is_step else _("%s: at least one step fails")
         yield Figure(("task", node.id), label % name, text, rank)
     # Steps share their parent's, which would fill the list with one figure.
