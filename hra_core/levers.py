@@ -1,6 +1,7 @@
 """Single changes to a method's input that lower its probability, and their common wording."""
 
 import copy
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -23,18 +24,23 @@ class Lever(NamedTuple):
     detail: str
     values: dict[Path, Any]
     """What to put in the method's input. None takes a field out."""
+    aim: str = ""
+    """Where it leads, if the same key can come to mean another change."""
+
+
+def key_part(name: str) -> str:
+    """A user's name for something, as the start of a lever's key."""
+    return re.sub("[/.%]", lambda sign: f"%{ord(sign[0]):X}", name)
 
 
 def more_time(sizes: Sizes, values: dict[Path, Any]) -> Lever:
-    return Lever(
-        "more_time", "More time", f"{format_number(sizes.extra_minutes)} minutes more", values
-    )
+    detail = f"{format_number(sizes.extra_minutes)} minutes more"
+    return Lever("more_time", "More time", detail, values, detail)
 
 
 def faster(sizes: Sizes, values: dict[Path, Any]) -> Lever:
-    return Lever(
-        "faster", "A faster crew", f"{format_number(100 * sizes.faster)}% less time", values
-    )
+    detail = f"{format_number(100 * sizes.faster)}% less time"
+    return Lever("faster", "A faster crew", detail, values, detail)
 
 
 def _words(key: str) -> str:
@@ -53,7 +59,8 @@ def graded(
             # An own value stood for the level that is left.
             values |= {(*path[:-1], "overrides", factor): None for path in ladders}
             detail = "; ".join(dict.fromkeys(moves)).capitalize()
-            yield Lever(f"{factor}.{extent}", title, detail, values)
+            aim = ", ".join(dict.fromkeys(_words(up[rung]) for _, up in ladders.values()))
+            yield Lever(f"{factor}.{extent}", title, detail, values, f"to {aim}")
 
 
 WORDING = {

@@ -30,6 +30,10 @@ class Notice(str):
         return cls(f"{subject}: {inner}", inner.code, **inner.values | {"about": str(subject)})
 
 
+def code_of(warning: str) -> str:
+    return Notice.of(warning).code
+
+
 class _Figures(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         kind, *digits = format_spec.split(" ")

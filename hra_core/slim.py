@@ -4,7 +4,6 @@ The index is the weighted mean of 1 − |rating − ideal| / (4 + |5 − ideal|)
 """
 
 import math
-import re
 from collections.abc import Iterator
 from statistics import linear_regression
 from typing import Annotated, Self
@@ -14,7 +13,7 @@ from pydantic import Field, model_validator
 from hra_core.description import Description
 from hra_core.errors import InputError, Problem
 from hra_core.inputs import Input, Number, Probability
-from hra_core.levers import Json, Lever, Sizes
+from hra_core.levers import Json, Lever, Sizes, key_part
 from hra_core.notices import Notice, catalogue
 from hra_core.numbers import format_number
 from hra_core.results import Line, Output, Result, Source
@@ -192,7 +191,7 @@ def _levers(given: Json, sizes: Sizes) -> Iterator[Lever]:
     for index, factor in enumerate(given["factors"]):
         now, ideal = given["tasks"][0]["ratings"][index], factor["ideal"]
         step = now + max(-1, min(1, ideal - now))
-        name = re.sub("[/.%]", lambda sign: f"%{ord(sign[0]):X}", factor["name"])
+        name = key_part(factor["name"])
         for extent, word, start, rating in (
             ("better", "Better", now, step),
             ("best", "Ideal", step, ideal),
@@ -203,6 +202,7 @@ def _levers(given: Json, sizes: Sizes) -> Iterator[Lever]:
                     f"{word} “{factor['name']}”",
                     f"From a rating of {format_number(now)} to {format_number(rating)}",
                     {("tasks", 0, "ratings", index): rating},
+                    f"to {format_number(rating)}",
                 )
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 CASES = Path(__file__).parent / "cases"
+_METHODS = {"dependence": "fault-tree"}
 
 
 def load_cases(method):
@@ -18,7 +19,7 @@ def case_named(method, name):
 
 def every_case():
     return [
-        pytest.param(path.stem, case, id=f"{path.stem}: {case['name']}")
+        pytest.param(_METHODS.get(path.stem, path.stem), case, id=f"{path.stem}: {case['name']}")
         for path in sorted(CASES.glob("*.json"))
         for case in load_cases(path.stem)
     ]

@@ -26,7 +26,10 @@ def rating_levers(condition: str, now: Shares) -> Iterator[Lever]:
         if any(start[1:]):
             shares = shares if any(shares[1:]) else best
             detail = _move(condition, now, shares)
-            yield Lever(f"{condition}.{extent}", words, detail, {(condition,): shares})
+            level = describe(condition, shares).lower() if is_certain(shares) else "the next level"
+            yield Lever(
+                f"{condition}.{extent}", words, detail, {(condition,): shares}, f"to {level}"
+            )
 
 
 def _move(condition: str, now: Shares, then: Shares) -> str:

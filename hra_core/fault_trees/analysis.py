@@ -4,13 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from hra_core.errors import InputError
 from hra_core.fault_trees import importance, remarks
 from hra_core.fault_trees.budget import Budget, OverBudget
 from hra_core.fault_trees.compiled import CompiledModel
+from hra_core.fault_trees.human_dependence.gates import gates_joining, with_exact_results
+from hra_core.fault_trees.human_dependence.inputs import HumanDependence
+from hra_core.fault_trees.human_dependence.levels import Levels
+from hra_core.fault_trees.human_dependence.model import IMPORTANCE, DependentModel
 from hra_core.fault_trees.model import FaultTreeModel
-from hra_core.fault_trees.options import FaultTreeOptions
+from hra_core.fault_trees.options import FaultTreeOptions, Switches
 from hra_core.fault_trees.results import FaultTreeResult, FaultTreeSolution
-from hra_core.notices import catalogue
+from hra_core.notices import catalogue, code_of
 
 _warning = catalogue(
     switches="{count:,} events of probability 0 or 1 were taken as switches: they are in no cut "
@@ -38,11 +43,11 @@ def solve(
     budget = Budget(
         options.time_limit, options.memory_limit, progress=progress, cancelled=cancelled
     )
-    # Switches show only in cut sets and importance, so otherwise folding them loses nothing.
-    visible = options.cut_sets is not None or options.importance
+    # Switches show only in what rests on cut sets or importance. Otherwise, folding loses nothing.
+    visible = options.cut_sets is not None or options.importance or bool(options.dependence)
     switches = "fold" if options.switches == "auto" and not visible else options.switches
-    compiled = CompiledModel(model, targets, switches=switches, budget=budget)
-    reports = {name: _Report(compiled.result(name)) for name in compiled.targets}
+    compiled = _compiled(model, targets, options.dependence, switches, budget)
+    reports = {name: _Report(compiled, name) for name in compiled.targets}
     for name, report in reports.items():
         if visible and report.result.switches:
             report.warnings.append(_warning("switches", count=len(report.result.switches)))
@@ -58,8 +63,10 @@ def solve(
             with report.unless_over_budget("Importance was"):
                 report.fields["importance"] = compiled.importance(name, budget=budget)
                 report.fields["working"] = report.result.working + importance.DEFINITIONS
+                report.fields["working"] += (IMPORTANCE,) * bool(options.dependence)
     if options.gate_probabilities:
-        _add_gates(compiled, reports, budget.share(0.5) if options.samples else budget)
+        share = budget.share(0.5) if options.samples else budget
+        _add_gates(compiled, reports, options.dependence, switches, share)
     if options.samples:
         _add_uncertainty(compiled, reports, options.samples, options.seed, budget)
     results = {name: report.finish() for name, report in reports.items()}
@@ -69,14 +76,39 @@ def solve(
     )
 
 
+def _compiled(
+    model: FaultTreeModel,
+    targets: Sequence[str] | None,
+    dependence: HumanDependence | None,
+    switches: Switches,
+    budget: Budget,
+) -> CompiledModel:
+    if dependence is None:
+        return CompiledModel(model, targets, switches=switches, budget=budget)
+    if problems := list(dependence.problems(model)):
+        raise InputError(problems)
+    actions = dependence.actions(model)
+    names, given = list(actions.values()), {frozenset(pair): x for *pair, x in dependence.levels}
+    levels = Levels(
+        lambda before, after: given.get(frozenset((names[before], names[after])), "zero"),
+        dependence.rule,
+        dependence.floor,
+    )
+    compiled = DependentModel(model, targets, list(actions), switches=switches, budget=budget)
+    return compiled.with_levels(dict.fromkeys(compiled.targets, levels), budget)
+
+
 class _Report:
-    def __init__(self, result: FaultTreeResult) -> None:
-        self.result = result
+    def __init__(self, compiled: CompiledModel, name: str) -> None:
+        self.result = result = compiled.result(name)
+        self._is_solved = result.exact or (
+            compiled.has_diagram(name) and "underflow" not in map(code_of, result.warnings)
+        )
         self.fields: dict[str, Any] = {}
         self.warnings = list(result.warnings)
 
     def can_have(self, what: str) -> bool:
-        if self.result.exact and self.result.probability is not None:
+        if self._is_solved and self.result.probability is not None:
             return True
         self.warnings.append(_warning("needs_exact", what=what))
         return False
@@ -92,9 +124,18 @@ class _Report:
         return self.result.model_copy(update={**self.fields, "warnings": tuple(self.warnings)})
 
 
-def _add_gates(compiled: CompiledModel, reports: dict[str, _Report], budget: Budget) -> None:
+def _add_gates(
+    compiled: CompiledModel,
+    reports: dict[str, _Report],
+    dependence: HumanDependence | None,
+    switches: Switches,
+    budget: Budget,
+) -> None:
     try:
         found = compiled.gate_probabilities(budget=budget)
+        if dependence and (shared := gates_joining(compiled.model, dependence.order, found)):
+            solved = _compiled(compiled.model, shared, dependence, switches, budget)
+            found = with_exact_results(found, solved)
     except OverBudget:
         found = {}
     for name, report in reports.items():

@@ -5,22 +5,23 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
-from typing import Self
+from functools import cached_property, partial
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from hra_core.errors import InputError, Problem
 from hra_core.fault_trees import common_cause, remarks, uncertainty
 from hra_core.fault_trees.budget import Budget, OverBudget
-from hra_core.fault_trees.cut_sets import find_cut_sets
+from hra_core.fault_trees.cut_sets import Weighed, find_cut_sets
 from hra_core.fault_trees.diagrams.bounds import Bounds
 from hra_core.fault_trees.diagrams.diagram import Evaluation
+from hra_core.fault_trees.diagrams.family import Family
 from hra_core.fault_trees.diagrams.sums import CutSetSums, sum_cut_sets
 from hra_core.fault_trees.event_trees import Target
 from hra_core.fault_trees.failure_models import Value
 from hra_core.fault_trees.importance import find_importance
-from hra_core.fault_trees.kernels.jit import Floats
+from hra_core.fault_trees.kernels.jit import Flags, Floats
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import CutSetFilter, FaultTreeOptions, Switches
 from hra_core.fault_trees.quantities import Changes, Draw, Given, Quantities
@@ -43,11 +44,27 @@ _warning = catalogue(
     paths_overlap="The paths to this sequence add up to more than 1, so they overlap.",
     samples_cut_short="The time limit allowed only {done:,} of the {samples:,} samples.",
     draws_clipped="{count:,} draws outside 0 to 1 were moved to the nearer end, for {events}.",
+    samples_bounded="Some samples are upper bounds, since the diagram with dependence is too "
+    "large.",
 )
 
 _WORK_TO_KEEP_SWITCHES = 5_000_000
 _SMALLEST = 1e-290
 """Below this, terms that a float cannot hold may matter."""
+
+
+class Sampled(NamedTuple):
+    roots: Floats
+    exact: bool
+    """If not, some are upper bounds."""
+
+
+class _Samples(NamedTuple):
+    found: dict[str, Floats]
+    clipped: Counter[str]
+    done: int
+    """How many there was time for."""
+    exact: bool
 
 
 class CompiledModel:
@@ -58,6 +75,8 @@ class CompiledModel:
     they are not folded as switches. A method that cannot finish in its budget raises OverBudget.
     So does compiling, in place of giving bounds, if a diagram takes more than `most_work` steps.
     """
+
+    _with_branches = False
 
     def __init__(
         self,
@@ -77,15 +96,12 @@ class CompiledModel:
         chosen, self.sequences = choose_targets(model, targets)
         self.targets = tuple(chosen)
         found = {} if switches == "keep" else find_switches(model, plain, self._point, varying)
+        build = partial(Structure, plain, chosen, with_branches=self._with_branches)
         if found and switches == "auto":
-            try:
-                self._structure = Structure(
-                    plain, chosen, {}, self._point.p, budget, _WORK_TO_KEEP_SWITCHES
-                )
+            with suppress(OverBudget):
+                self._structure = build({}, self._point.p, budget, _WORK_TO_KEEP_SWITCHES)
                 return
-            except OverBudget:
-                pass
-        self._structure = Structure(plain, chosen, found, self._point.p, budget, most_work)
+        self._structure = build(found, self._point.p, budget, most_work)
 
     def requantified(
         self,
@@ -155,6 +171,7 @@ class CompiledModel:
     ) -> CutSets:
         """The counts, and the `limit` likeliest that pass the filter."""
         FaultTreeOptions.read({"cut_sets": limit})
+        budget = budget or Budget()
         return find_cut_sets(
             self.model,
             self._structure,
@@ -162,8 +179,12 @@ class CompiledModel:
             self._point.p,
             limit,
             only or CutSetFilter(),
-            budget or Budget(),
+            budget,
+            lambda family: self._weighed(target, family, budget),
         )
+
+    def _weighed(self, target: str, family: Family, budget: Budget) -> Weighed:
+        return Weighed(family, self._point.p, {})
 
     def importance(
         self, target: str, *, budget: Budget | None = None
@@ -176,6 +197,31 @@ class CompiledModel:
             self._structure, target, weights, self._evaluation, budget or Budget()
         )
 
+    def given(
+        self, target: str, groups: Sequence[Sequence[str]], *, budget: Budget | None = None
+    ) -> tuple[float, Floats, Floats]:
+        """P, and for each group of written-out events P1 and P0: with all of it true, and false."""
+        budget, at, numbers = budget or Budget(), self._point, self._structure.event_numbers
+        self._require_exact(target, at)
+        cases = [((), False), *((each, state) for each in groups for state in (True, False))]
+        size, found = uncertainty.batch_size(self._structure.diagram.variable_count), []
+        for first in range(0, len(cases), size):
+            some = cases[first : first + size]
+            p, q = (np.repeat(each[:, np.newaxis], len(some), axis=1) for each in (at.p, at.q))
+            off = np.zeros(p.shape, np.bool_)
+            for column, (names, state) in enumerate(some):
+                rows = [numbers[name] for name in names]
+                p[rows, column], q[rows, column], off[rows, column] = state, not state, not state
+            budget.check("Finding importance")
+            found.append(self._columns(target, p, q, budget, off))
+        values = np.concatenate(found)
+        return float(values[0]), values[1::2], values[2::2]
+
+    def _columns(self, target: str, p: Floats, q: Floats, budget: Budget, off: Flags) -> Floats:
+        """`off` marks the events that are taken out, and not merely improbable."""
+        roots = self._structure.diagram.evaluate(p, q, capped=True).roots
+        return np.asarray(_total(self._weights(target, self._point), roots))
+
     def evaluate(
         self,
         events: Given = None,
@@ -185,11 +231,17 @@ class CompiledModel:
         budget: Budget | None = None,
     ) -> dict[str, Floats]:
         """Each target's exact probability for each column of these arrays. Nothing is drawn."""
-        changes, budget = self._changed(events, parameters), budget or Budget()
-        found, _, done = self._sample(targets, changes, changes.length or 1, None, budget)
+        return self.evaluate_or_bound(events, parameters, targets, budget or Budget())[0]
+
+    def evaluate_or_bound(
+        self, events: Given, parameters: Given, targets: Sequence[str] | None, budget: Budget
+    ) -> tuple[dict[str, Floats], bool]:
+        """The same, and whether all are exact. With dependence, some may be upper bounds."""
+        changes = self._changed(events, parameters)
+        found, _, done, exact = self._sample(targets, changes, changes.length or 1, None, budget)
         if done < (changes.length or 1):
             budget.check("Requantifying")
-        return found
+        return found, exact
 
     def uncertainty(
         self,
@@ -225,10 +277,10 @@ class CompiledModel:
             raise InputError.at(
                 "samples", f"This is {samples}, but the arrays hold {changes.length}."
             )
-        found, clipped, done = self._sample(
+        found, clipped, done, exact = self._sample(
             targets, changes, samples, seed, budget or Budget(), frequencies
         )
-        warnings = []
+        warnings = [] if exact else [_warning("samples_bounded")]
         if done < samples:
             warnings.append(_warning("samples_cut_short", done=done, samples=samples))
         if clipped:
@@ -324,6 +376,10 @@ class CompiledModel:
         """The roots with each member of a group failing alone, at its total probability."""
         if not self.model.common_cause:
             return None
+        roots = self._structure.diagram.evaluate(*self._members_alone(), capped=True).roots
+        return None if (np.isnan(roots) & ~np.isnan(self._evaluation.roots)).any() else roots
+
+    def _members_alone(self) -> tuple[Floats, Floats]:
         p, q, numbers = self._point.p.copy(), self._point.q.copy(), self._structure.event_numbers
         for group in self.model.common_cause:
             for member in group.members:
@@ -332,8 +388,7 @@ class CompiledModel:
                 alone = numbers[common_cause.event_name((member,))]
                 p[causes], q[causes] = 0.0, 1.0
                 p[alone], q[alone] = total, 1 - total
-        roots = self._structure.diagram.evaluate(p, q, capped=True).roots
-        return None if (np.isnan(roots) & ~np.isnan(self._evaluation.roots)).any() else roots
+        return p, q
 
     def _is_possible(self, weights: dict[int, Value]) -> bool:
         p, q = (np.ceil(each) for each in (self._point.p, self._point.q))
@@ -401,8 +456,7 @@ class CompiledModel:
         seed: int | None,
         budget: Budget,
         frequencies: bool = False,
-    ) -> tuple[dict[str, Floats], Counter[str], int]:
-        """The targets' samples, the draws that were clipped, and how many there was time for."""
+    ) -> _Samples:
         names = self.targets if targets is None else targets
         diagram = self._structure.diagram
         budget.require(diagram.bytes + 8 * count * (len(names) + 2))
@@ -411,7 +465,7 @@ class CompiledModel:
         size = uncertainty.batch_size(
             diagram.variable_count + diagram.root_count + len(self._plain.parameters)
         )
-        done = 0
+        done, exact = 0, True
         for batch, first in enumerate(range(0, count, size)):
             if done < first:
                 break
@@ -421,12 +475,12 @@ class CompiledModel:
             for name in () if batch else names:
                 self._require_exact(name, at)
             try:
-                roots = uncertainty.evaluate_in_parallel(diagram, at.p, at.q, budget)
+                roots, these_exact = self._roots(names, at, budget)
             except OverBudget:
                 if not done:
                     raise
                 break
-            done += roots.shape[1]
+            done, exact = done + roots.shape[1], exact and these_exact
             for name in names:
                 weights = self._weights(name, at)
                 cut = {
@@ -439,7 +493,12 @@ class CompiledModel:
                     drawn = at.frequency(start.initiating_event, start.frequency)
                     found[name][first:done] *= np.broadcast_to(drawn, length)[: done - first]
             clipped.update(at.clipped)
-        return {name: each[:done] for name, each in found.items()}, clipped, done
+        return _Samples({name: each[:done] for name, each in found.items()}, clipped, done, exact)
+
+    def _roots(self, names: Sequence[str], at: Quantities, budget: Budget) -> Sampled:
+        """For as many columns as there is time for. Only the roots of `names` are needed."""
+        diagram = self._structure.diagram
+        return Sampled(uncertainty.evaluate_in_parallel(diagram, at.p, at.q, budget), True)
 
 
 def _total(weights: Mapping[int, Value], roots: Floats) -> Value:

@@ -1,7 +1,9 @@
 """A target's minimal cut sets, by name."""
 
 import math
+from collections.abc import Callable
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +21,15 @@ _COST_OF_IMPOSSIBLE = 1e5
 """Stands for -log 0: more than any possible set's cost, and still finite."""
 
 
+class Weighed(NamedTuple):
+    """A family, and the probability of each of its events."""
+
+    family: Family
+    p: Floats
+    members: dict[int, list[int]]
+    """Of the events that each stand for several of the model's."""
+
+
 def find_cut_sets(
     model: FaultTreeModel,
     structure: Structure,
@@ -27,6 +38,7 @@ def find_cut_sets(
     limit: int,
     only: CutSetFilter,
     budget: Budget,
+    weigh: Callable[[Family], Weighed],
 ) -> CutSets:
     numbers = structure.event_numbers
     by_order = any(
@@ -41,9 +53,10 @@ def find_cut_sets(
         family = family.of_orders(only.min_order, only.max_order, budget)
     for events in required:
         family = family.containing_any(events, budget)
+    weighed = Weighed(family, p, {}) if by_order else weigh(family)
     with np.errstate(divide="ignore"):
-        costs = np.ones(len(p)) if by_order else np.minimum(-np.log(p), _COST_OF_IMPOSSIBLE)
-    listed = _list(structure, name, family, costs, p, limit, only, budget)
+        costs = np.ones(len(p)) if by_order else np.minimum(-np.log(weighed.p), _COST_OF_IMPOSSIBLE)
+    listed = _list(structure, name, weighed, costs, limit, only, budget)
     if not structure.diagram.exact[structure.whole_roots[name]]:
         return CutSets(cut_sets=listed)
     counts = whole.count_by_order(budget)
@@ -79,20 +92,25 @@ def _required_events(
 def _list(
     structure: Structure,
     name: str,
-    family: Family,
+    weighed: Weighed,
     costs: Floats,
-    p: Floats,
     limit: int,
     only: CutSetFilter,
     budget: Budget,
 ) -> tuple[CutSet, ...]:
     root, end = structure.whole_roots[name], only.offset + limit
+    family, p, members = weighed
+
+    def held(events: list[int]) -> list[int]:
+        return [member for event in events for member in members.get(event, [event])]
+
     if structure.diagram.exact[root]:
         found = family.cheapest(costs, end, budget)
     else:
         # A lower bound's minimal sets need not be minimal for the tree, so each is tried on it.
         verifier = CutSetVerifier(structure.graph, structure.literals[root])
-        found = filter(verifier.is_minimal, family.cheapest(costs, 3 * end + 100, budget))
+        tried = family.cheapest(costs, 3 * end + 100, budget)
+        found = (events for events in tried if verifier.is_minimal(held(events)))
     names, listed = list(structure.event_numbers), []
     for events in islice(found, only.offset, end):
         probability = math.prod(sorted(p[events].tolist()))
@@ -101,7 +119,7 @@ def _list(
             break
         listed.append(
             CutSet(
-                events=tuple(sorted(names[event] for event in events)),
+                events=tuple(sorted(names[event] for event in held(events))),
                 probability=None if math.isnan(probability) else probability,
             )
         )

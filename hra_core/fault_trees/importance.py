@@ -8,6 +8,7 @@ import numpy as np
 from hra_core.fault_trees.budget import Budget
 from hra_core.fault_trees.diagrams.conditionals import conditionals
 from hra_core.fault_trees.diagrams.diagram import Evaluation
+from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.results import EventImportance
 from hra_core.fault_trees.structure import Structure
 from hra_core.results import Line
@@ -25,17 +26,24 @@ DEFINITIONS = (
 def find_importance(
     structure: Structure, name: str, weights: dict[int, float], at: Evaluation, budget: Budget
 ) -> dict[str, EventImportance]:
-    """For a target that is this weighted sum of roots. The greatest Fussell-Vesely comes first."""
+    """For a target that is this weighted sum of roots."""
     table = np.zeros((structure.diagram.event_count, 4))
     for root, weight in weights.items():
         table += weight * conditionals(structure.diagram, root, at, budget)
     total = sum(weight * float(at.roots[root]) for root, weight in weights.items())
+    return measures(structure, name, table, total, at.true)
+
+
+def measures(
+    structure: Structure, name: str, table: Floats, total: float, chances: Floats
+) -> dict[str, EventImportance]:
+    """From each event's P1, P0, P1 - P0 and P - P0. The greatest Fussell-Vesely comes first."""
     found = {}
     events = structure.names_under(name) & structure.event_numbers.keys()
     for event in events - structure.switches.keys():
         number = structure.event_numbers[event]
         p, (given_true, given_false, birnbaum, reduction) = (
-            float(at.true[number]),
+            float(chances[number]),
             table[number].tolist(),
         )
         found[event] = EventImportance(

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from hra_core.errors import InputError, Problem
 from hra_core.fault_trees.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
+from hra_core.fault_trees.human_dependence.inputs import HumanDependence
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.inputs import Flag, Input, Positive, Probability, Whole
 
@@ -54,6 +55,9 @@ class FaultTreeOptions(Input):
     memory_limit: Annotated[Whole, Field(ge=16)] = Field(
         default=DEFAULT_MEGABYTES, description="In megabytes, for the diagrams."
     )
+    dependence: HumanDependence | None = Field(
+        default=None, description="Between human failures. Every figure then includes it."
+    )
 
 
 class FaultTreeInput(FaultTreeOptions, FaultTreeModel):
@@ -63,6 +67,7 @@ class FaultTreeInput(FaultTreeOptions, FaultTreeModel):
 
     def _problems(self) -> list[Problem]:
         problems = super()._problems()
+        problems += self.dependence.problems(self) if self.dependence else ()
         # Which sequences there are is known only once the event trees have been followed.
         if not self.event_trees and self.top not in {*self.gates, *self.events, *self.house_events}:
             problems.append(Problem("top", f"{self.top!r} is not a gate or an event."))

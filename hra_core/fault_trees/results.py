@@ -10,7 +10,10 @@ from hra_core.results import Output, Result, Warned
 
 class CutSet(Output):
     events: tuple[str, ...]
-    probability: float | None = Field(description="The product of its events' probabilities.")
+    probability: float | None = Field(
+        description="The product of its events' probabilities. With `dependence`, its human "
+        "failures count at their joint probability."
+    )
 
 
 class CutSets(Output):
@@ -66,6 +69,9 @@ class FaultTreeResult(CutSets, Result):
     upper: float | None
     probability_without_common_cause: float | None = Field(
         default=None, description="With the members of every group independent. Only if exact."
+    )
+    probability_without_dependence: float | None = Field(
+        default=None, description="With `dependence`: the probability, or its upper bound, without."
     )
     initiating_event: str | None = None
     frequency: float | None = Field(

@@ -11,9 +11,9 @@ from hra_core.errors import InputError
 from hra_core.fault_trees.budget import Budget
 from hra_core.fault_trees.diagrams.build import build_diagram
 from hra_core.fault_trees.diagrams.family import Family
-from hra_core.fault_trees.diagrams.minimal_sets import minimal_sets
+from hra_core.fault_trees.diagrams.minimal_sets import MinimalSets, minimal_sets
 from hra_core.fault_trees.event_trees import Target
-from hra_core.fault_trees.kernels.jit import Floats, Ints
+from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.logic.translate import Translator
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.quantities import Quantities
@@ -51,6 +51,7 @@ class Structure:
         p: Floats,
         budget: Budget,
         most_work: float = math.inf,
+        with_branches: bool = False,
     ) -> None:
         self.plain, self.targets, self.switches = plain, targets, switches
         translator = Translator(plain, switches)
@@ -64,9 +65,19 @@ class Structure:
             literals = [translator.path(path) for path in target.paths]
             self.path_roots[name] = [roots.setdefault(each, len(roots)) for each in literals]
             self.whole_roots[name] = roots.setdefault(self.graph.any_of(literals), len(roots))
+        self._listed = set(roots.values())
+        self.branches: dict[int, tuple[int, int]] = {}
+        """If asked for: by a path's root, those of its failures and of its successes."""
+        for name, target in targets.items() if with_branches else ():
+            for path, root in zip(target.paths, self.path_roots[name], strict=True):
+                failures, successes = (
+                    roots.setdefault(translator.path(path, side), len(roots))
+                    for side in (False, True)
+                )
+                self.branches[root] = failures, successes
         self.literals = list(roots)
         self.diagram = build_diagram(self.graph, self.literals, p, budget, most_work)
-        self._minimal_sets: tuple[Ints, dict[int, int]] | None = None
+        self._minimal_sets: MinimalSets | None = None
         self._names: dict[str, set[str]] = {}
 
     @cached_property
@@ -87,9 +98,12 @@ class Structure:
     def is_exact(self, name: str) -> bool:
         return bool(self.diagram.exact[self.path_roots[name]].all())
 
-    def family(self, root: int, budget: Budget) -> Family:
+    def minimal_sets(self, budget: Budget) -> MinimalSets:
         # Two threads may both find it. They find the same, so no lock is needed.
         if self._minimal_sets is None:
-            self._minimal_sets = minimal_sets(self.diagram, set(range(len(self.literals))), budget)
-        rows, roots = self._minimal_sets
-        return Family(rows, roots[root])
+            self._minimal_sets = minimal_sets(self.diagram, self._listed, budget)
+        return self._minimal_sets
+
+    def family(self, root: int, budget: Budget) -> Family:
+        found = self.minimal_sets(budget)
+        return Family(found.rows, found.roots[root])

@@ -37,7 +37,9 @@ def latin_hypercube(seed: int, batch: int, size: int) -> Callable[[str], Floats]
     return draw
 
 
-def evaluate_in_parallel(diagram: Diagram, p: Floats, q: Floats, budget: Budget) -> Floats:
+def evaluate_in_parallel(
+    diagram: Diagram, p: Floats, q: Floats, budget: Budget, capped: bool = False
+) -> Floats:
     """The roots' probabilities for each column, or for as many as there is time for."""
     count = p.shape[1]
     visits = sum(len(part.nodes) for part in diagram.parts)
@@ -45,14 +47,17 @@ def evaluate_in_parallel(diagram: Diagram, p: Floats, q: Floats, budget: Budget)
     slots = max(part.slot_count for part in diagram.parts)
     each_worker = 8 * min(LANES, count) * slots
     budget.check(_STAGE, diagram.bytes + each_worker)
-    done = [diagram.evaluate(p[:, :LANES], q[:, :LANES]).roots]
+    done = [diagram.evaluate(p[:, :LANES], q[:, :LANES], capped).roots]
+    if count <= LANES:
+        return done[0]
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     workers = max(1, min(cores or 1, (budget.bytes - diagram.bytes) // each_worker))
     width = min(_NODE_VISITS_A_TASK // visits, -(-(count - LANES) // workers))
     width = max(-(-width // LANES), 1) * LANES
 
     def task(first: int) -> Floats:
-        return diagram.evaluate(p[:, first : first + width], q[:, first : first + width]).roots
+        columns = slice(first, first + width)
+        return diagram.evaluate(p[:, columns], q[:, columns], capped).roots
 
     with ThreadPoolExecutor(workers) as pool:
         for first in range(LANES, count, width * workers):

@@ -1,27 +1,27 @@
 """Every single change that a study allows, and its result with any set of them made together."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, cast
 
 import numpy as np
 
-from hra_core.cream.shares import Shares
-from hra_core.description import Description
 from hra_core.errors import InputError
 from hra_core.fault_trees import common_cause
 from hra_core.fault_trees.budget import OverBudget
+from hra_core.fault_trees.compiled import CompiledModel
 from hra_core.fault_trees.expressions import FaultTreeFunction
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import Switches
-from hra_core.levers import Lever, Sizes, pulled
+from hra_core.levers import Sizes
 from hra_core.notices import catalogue
 from hra_core.numbers import format_number
 from hra_core.registry import METHODS
-from hra_core.risk.cream_tasks import CreamTask, Question
+from hra_core.risk.breaks import Break, breaks
 from hra_core.risk.dependence import Requantifier
-from hra_core.risk.inputs import ChangesInput, HumanFailure, Json, Judgments, OwnValue, SystemInput
+from hra_core.risk.human_changes import HumanChanges
+from hra_core.risk.inputs import ChangesInput, Json, Judgments, OwnValue, SystemInput
 from hra_core.risk.names import change_key, human_parameter
 from hra_core.risk.results import Change
 from hra_core.risk.system import Effort, System, require_exact
@@ -36,62 +36,42 @@ _CASES_AT_ONCE = 2048
 
 class Changes:
     def __init__(self, given: ChangesInput, effort: Effort) -> None:
-        self.all: dict[str, Change] = {}
-        self.warnings: list[str] = []
-        self._given, self._humans, self._effort = given, given["humans"], effort
-        self._affected: dict[str, list[str]] = defaultdict(list)
-        self._tasks: dict[str, CreamTask] = {}
-        self._ratings: dict[str, tuple[Question, Shares]] = {}
-        self._levers: dict[str, Lever] = {}
-        self._means: dict[tuple[str, frozenset[str]], float] = {}
+        self._humans, self._budget = given["humans"], effort.budget
+        for name, human in self._humans.items() if effort.is_strict else ():
+            if human["method"] in METHODS and METHODS[human["method"]].is_slow(human["inputs"]):
+                raise OverBudget(f"the result of {name} is slow")
+        self._of_humans = HumanChanges(self._humans, Sizes(**given["sizes"]))
+        self.all, self.warnings = dict(self._of_humans.all), list(self._of_humans.warnings)
         self._switches: set[str] = set()
         self._replaced: dict[str, set[str]] = {}
+        """By change, the events that it takes away or gives a value of their own."""
+        self._breaks: dict[str, Break] = {}
+        self._bound_by = given["dependence"]
         self._requantifiers: dict[frozenset[str], Requantifier] = {}
-        for name, human in self._humans.items():
-            method = METHODS.get(human["method"])  # A typed value has none.
-            if method and method.rating_levers:
-                self._add_ratings(name, CreamTask(human["inputs"]), method.rating_levers)
-            elif method:
-                self._add_levers(name, human, method)
         self._system = None
         if given["model"]:
             model = self._with_switches(given["model"], given["own"])
             switched = cast(SystemInput[Any], given | {"model": model})
-            # Without dependence no cut set is needed, so folding loses nothing.
-            switches: Switches = "auto" if given["dependence"] else "fold"
-            self._system = System(switched, effort, switches, map(_switch, self._switches))
-            require_exact(self._system)
-            if any(gate.exclusive for gate in self._system.compiled.model.gates.values()):
+            # Where no cut set is needed, folding loses nothing.
+            switches: Switches = "auto" if self._bound_by else "fold"
+            self._system = system = System(switched, effort, switches, map(_switch, self._switches))
+            require_exact(system)
+            if system.in_force:
+                found, warnings = breaks(system.in_force, system.weights)
+                self._breaks = {each.change["key"]: each for each in found}
+                self.all |= {key: each.change for key, each in self._breaks.items()}
+                self.warnings += warnings
+            if any(gate.exclusive for gate in system.compiled.model.gates.values()):
                 self.values([[]])
                 self._drop_impossible()
 
-    def _add(self, key: str, family: str, title: str, detail: str, estimated: bool = False) -> None:
-        self.all[key] = Change(
-            key=key, family=family, title=title, detail=detail, estimated=estimated
-        )
+    @property
+    def are_exact(self) -> bool:
+        """So far. With dependence, a value may be an upper bound."""
+        return self._system is None or self._system.exact
 
-    def _add_ratings(
-        self, name: str, task: CreamTask, levers: Callable[[str, Shares], Iterable[Lever]]
-    ) -> None:
-        self._tasks[name] = task
-        for (number, key), (title, now) in task.ratings.items():
-            for lever in levers(key, now):
-                change, family = (change_key("task", number, each) for each in (lever.key, key))
-                self._add(change, family, f"{lever.title} for “{title}”", lever.detail)
-                self._ratings[change] = (number, key), lever.values[key,]
-                self._affected[change].append(name)
-
-    def _add_levers(self, name: str, human: HumanFailure, method: Description) -> None:
-        self.warnings += method.untried(name, human["inputs"])
-        if self._effort.is_strict and method.is_slow(human["inputs"]):
-            raise OverBudget(f"the result of {name} is slow")
-        for lever in method.levers(human["inputs"], Sizes(**self._given["sizes"])):
-            key = change_key("event", name, lever.key)
-            family = change_key("event", name, lever.key.partition(".")[0])
-            title = f"{lever.title} for {name}"
-            self._add(key, family, title, lever.detail, human["scaled"])
-            self._levers[key] = lever
-            self._affected[key].append(name)
+    def _add(self, key: str, family: str, title: str, detail: str) -> None:
+        self.all[key] = Change(key=key, family=family, title=title, detail=detail, estimated=False)
 
     def _with_switches(self, given: Json, values: list[OwnValue]) -> Json:
         """The model with a parameter for each change to it, so that one diagram serves them all."""
@@ -131,26 +111,13 @@ class Changes:
                 common_cause.event_name((member,)): common_cause.total_name(group, member)
                 for member in group.members
             }
-            for name in {cause for each in group.members for cause in plain.gates[each].inputs}:
+            causes = {cause for each in group.members for cause in plain.gates[each].inputs}
+            self._replaced[key] = causes - alone.keys()
+            for name in causes:
                 events[name] = of("ite", _switch(key), alone.get(name, 0.0), events[name])
         parameters = plain.parameters | dict.fromkeys(map(_switch, sorted(self._switches)), 0.0)
         switched = plain.model_copy(update={"events": events, "parameters": parameters})
         return switched.model_dump(mode="json", exclude_defaults=True)
-
-    def _mean(self, name: str, keys: frozenset[str]) -> float:
-        if (name, keys) not in self._means:
-            self._effort.budget.check("Trying changes")
-            human = self._humans[name]
-            if name in self._tasks:
-                mean = self._tasks[name].probability(dict(self._ratings[key] for key in keys))
-            else:
-                changed = pulled(human["inputs"], map(self._levers.__getitem__, keys))
-                mean = METHODS[human["method"]].mean(changed)
-            if human["scaled"] and keys:
-                before = self._mean(name, frozenset())
-                mean = min(1.0, human["mean"] * mean / before) if before else human["mean"]
-            self._means[name, keys] = mean
-        return self._means[name, keys]
 
     def values(self, sets: Sequence[Sequence[str]]) -> Floats:
         """The result with each of these sets of changes made."""
@@ -161,36 +128,55 @@ class Changes:
         count = len(sets)
         means = {name: np.full(count, float(each["mean"])) for name, each in self._humans.items()}
         parameters = {_switch(key): np.zeros(count) for key in self._switches}
-        by_switches: dict[frozenset[str], list[int]] = defaultdict(list)
         for column, keys in enumerate(sets):
+            self._budget.check("Trying changes")
             by_human = defaultdict(list)
             for key in keys:
-                for name in self._affected.get(key, ()):
+                for name in self._of_humans.affected.get(key, ()):
                     by_human[name].append(key)
             for name, own in by_human.items():
-                means[name][column] = self._mean(name, frozenset(own))
-            on = frozenset(self._switches.intersection(keys))
-            by_switches[on].append(column)
-            for key in on:
+                means[name][column] = self._of_humans.mean(name, frozenset(own))
+            for key in self._switches.intersection(keys):
                 parameters[_switch(key)][column] = 1
         if self._system is None:
             return next(iter(means.values()))
         parameters |= {human_parameter(name): each for name, each in means.items()}
-        if not (judgments := self._given["dependence"]):
-            return self._system.evaluate(parameters, count)
-        values, compiled = np.empty(count), self._system.compiled
-        for on, columns in by_switches.items():
-            found = self._requantifier(on, judgments, self._system)
+        values = np.empty(count)
+        for made, columns in self._by_diagram(sets, self._system).items():
             cases = {name: each[columns] for name, each in parameters.items()}
-            values[columns] = found.bound(
-                compiled.event_probabilities(found.events, cases), found.in_force
-            )
+            if self._bound_by:
+                found = self._requantifier(made, self._bound_by, self._system)
+                p = self._system.compiled.event_probabilities(found.events, cases)
+                values[columns] = found.bound(p, found.in_force)
+            else:
+                compiled = self._compiled(made, self._system)
+                values[columns] = self._system.evaluate(cases, len(columns), compiled)
         return values
 
-    def _requantifier(self, on: frozenset[str], given: Judgments, system: System) -> Requantifier:
+    def _by_diagram(
+        self, sets: Sequence[Sequence[str]], system: System
+    ) -> dict[frozenset[str], list[int]]:
+        """The columns, by those of their changes that alter who depends on whom."""
+        humans = system.in_force.solved.humans if system.in_force else ()
+        altering = {key for key, names in self._replaced.items() if not names.isdisjoint(humans)}
+        altering.update(self._switches if self._bound_by else self._breaks)
+        found = defaultdict(list)
+        for column, keys in enumerate(sets):
+            found[frozenset(altering.intersection(keys))].append(column)
+        return found
+
+    def _compiled(self, keys: frozenset[str], system: System) -> CompiledModel:
         """An event that is given a value of its own is no human action any more."""
+        if not keys or not system.in_force:
+            return system.compiled
+        gone = {name for key in keys for name in self._replaced.get(key, ())}
+        broken = (self._breaks[key] for key in sorted(keys) if key in self._breaks)
+        levels = {each.pair: each.level for each in broken}
+        return system.in_force.changed(gone, levels, system.targets, self._budget).solved
+
+    def _requantifier(self, on: frozenset[str], given: Judgments, system: System) -> Requantifier:
         if on not in self._requantifiers:
-            gone = set[str]().union(*(self._replaced.get(key, ()) for key in on))
+            gone = {name for key in on for name in self._replaced.get(key, ())}
             actions = [
                 each | {"events": [n for n in each["events"] if n not in gone]}
                 for each in given["actions"]

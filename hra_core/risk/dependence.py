@@ -1,11 +1,13 @@
-"""Human failures that meet in one cut set: finding them, and requantifying with dependence."""
+"""The min-cut upper bound with dependence, as tools that edit a list of cut sets find it.
+
+No page shows it. The API offers it, and revisions that recorded it are verified against it.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import pairwise
-from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -14,10 +16,11 @@ from hra_core.fault_trees.diagrams.sums import CutSetSums
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.remarks import some_of
 from hra_core.notices import catalogue
-from hra_core.risk.inputs import Action, DependenceInput, Judgments
+from hra_core.risk.inputs import DependenceInput, Judgments
+from hra_core.risk.names import COMBINATIONS_LISTED
+from hra_core.risk.proposals import Proposal, propose
 from hra_core.risk.results import Cases, CombinationRow, PairRow, Requantified, warned
 from hra_core.risk.system import Effort, System, require_exact
-from hra_core.spar_h import SparHSituation, propose_dependence
 from hra_core.therp.dependence import DEPENDENCE_LEVELS, Dependence, failure_after_failure
 
 _warning = catalogue(
@@ -27,50 +30,10 @@ _warning = catalogue(
     "twice: {names}.",
 )
 
-COMBINATIONS_LISTED = 200
-
 Combination = tuple[int, ...]
 """Places among the marked events, in time order."""
 LevelOf = Callable[[int, int, int], Dependence]
 """From two marked events, and the later one's position in its combination."""
-
-
-class Proposal(NamedTuple):
-    level: Dependence
-    reason: str
-    assumed: tuple[str, ...]
-    """What is not recorded, and was taken at its cautious reading."""
-
-
-def _plain(text: str) -> str:
-    return " ".join(text.casefold().split())
-
-
-def propose(before: Action, after: Action, position: int, close_minutes: float) -> Proposal:
-    told = {"crew": (before["crew"], after["crew"]), "place": (before["place"], after["place"])}
-    assumed = [key for key, both in told.items() if not all(both)]
-    same = {key: key in assumed or _plain(a) == _plain(b) for key, (a, b) in told.items()}
-    if before["type"] == "before" and after["type"] in ("causing", "after"):
-        close = False
-    elif before["start"] is None or after["start"] is None:
-        close = True
-        assumed.append("timing")
-    else:
-        close = after["start"] - before["start"] - (before["minutes"] or 0) <= close_minutes
-        if not close and before["minutes"] is None:
-            close = True
-            assumed.append("timing")
-    cues = _plain(before["cue"]), _plain(after["cue"])
-    line = propose_dependence(
-        SparHSituation(
-            same_crew=same["crew"],
-            close_in_time=close,
-            same_place=same["place"],
-            added_cues=all(cues) and cues[0] != cues[1],
-            position=position,
-        )
-    )
-    return Proposal(cast(Dependence, line.value), line.formula, tuple(assumed))
 
 
 class Requantifier:

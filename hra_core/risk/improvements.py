@@ -27,6 +27,7 @@ def improvements(given: RankingInput, effort: Effort) -> Ranking:
     ranked = [RankedChange(**change, **next(found)) for change in changes.all.values()]
     return {
         "base": base,
+        "exact": changes.are_exact,
         **warned(changes.warnings),
         "changes": sorted(ranked, key=lambda row: -row["reduction"]),
         "scenarios": [{"keys": keys, **next(found)} for keys in scenarios],
@@ -46,4 +47,5 @@ def best_within_budget(given: BestSetInput, effort: Effort) -> BestSetEffect:
     [base] = changes.values([[]]).tolist()
     beyond = islice(affordable_sets(options, given["budget"]), SETS_IN_A_RUN, None)
     found = best._asdict() | {"keys": list(best.keys), "base": base, **_effect(base, best.value)}
-    return cast(BestSetEffect, found | {"provable": best.proven or next(beyond, None) is None})
+    provable = changes.are_exact and (best.proven or next(beyond, None) is None)
+    return cast(BestSetEffect, found | {"provable": provable, "proven": best.proven and provable})

@@ -2,6 +2,8 @@
 
 from typing import Any, Generic, NotRequired, TypedDict, TypeVar
 
+from hra_core.fault_trees.human_dependence.inputs import Rule
+
 Json = dict[str, Any]
 """A dump of a pydantic model, which is read only where its result is not at hand already."""
 
@@ -17,25 +19,6 @@ class HumanFailure(TypedDict):
 
 
 Humans = TypeVar("Humans", list[str], dict[str, HumanFailure])
-
-
-class SystemInput(TypedDict, Generic[Humans]):
-    """A `FaultTreeModel`, and the results of it to add up, as probabilities or as frequencies."""
-
-    model: Json
-    targets: list[str]
-    frequencies: bool
-    humans: Humans
-    """The model has a parameter for each, named by `human_parameter`."""
-
-
-class CutSetsInput(SystemInput[list[str]]):
-    filter: Json
-
-
-class UncertaintyInput(SystemInput[dict[str, HumanFailure]]):
-    samples: int
-    seed: int
 
 
 class Circumstances(TypedDict, total=False):
@@ -65,6 +48,38 @@ class Judgments(TypedDict):
     floor: float
 
 
+class StudyDependence(Judgments):
+    """A pair with no confirmed level takes the proposed one."""
+
+    close_minutes: float
+    rule: Rule
+
+
+class SystemInput(TypedDict, Generic[Humans]):
+    """A `FaultTreeModel`, and the results of it to add up, as probabilities or as frequencies."""
+
+    model: Json
+    targets: list[str]
+    frequencies: bool
+    humans: Humans
+    """The model has a parameter for each, named by `human_parameter`."""
+    full_dependence: NotRequired[StudyDependence | None]
+
+
+class CutSetsInput(SystemInput[list[str]]):
+    filter: Json
+
+
+class EventsInput(SystemInput[list[str]]):
+    events: dict[str, list[str]]
+    """By failure event, the written-out events that fail it."""
+
+
+class UncertaintyInput(SystemInput[dict[str, HumanFailure]]):
+    samples: int
+    seed: int
+
+
 class DependenceInput(SystemInput[list[str]], Judgments):
     close_minutes: float
 
@@ -85,6 +100,8 @@ class ChangesInput(TypedDict):
     own: list[OwnValue]
     sizes: dict[str, float]
     dependence: Judgments | None
+    """For the min-cut upper bound in place of the result."""
+    full_dependence: NotRequired[StudyDependence | None]
 
 
 class RankingInput(ChangesInput):

@@ -1,6 +1,6 @@
 """Names and sizes that the questions and those who ask them agree on. It is quick to import."""
 
-CUT_SETS_LISTED = 500
+CUT_SETS_LISTED, COMBINATIONS_LISTED = 500, 200
 SETS_AT_ONCE, SETS_IN_A_RUN = 1 << 12, 1 << 18
 """How many sets of improvements are tried one by one."""
 
@@ -19,3 +19,13 @@ def read_change_key(key: str) -> tuple[str, str, str]:
     about, _, rest = key.partition("/")
     name, _, lever = rest.rpartition("/")
     return about, name, lever
+
+
+AFTER = "after:"
+"""Starts the lever of a dependence: `event/HFE-2/after:HFE-1.crew`."""
+
+
+def family_of(key: str) -> str:
+    """What the sizes of one change have in common."""
+    about, name, lever = read_change_key(key)
+    return change_key(about, name, lever.partition(".")[0])

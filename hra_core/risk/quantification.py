@@ -4,13 +4,19 @@ import math
 from collections import Counter
 from typing import cast
 
+import numpy as np
+
+from hra_core.fault_trees.common_cause import write_out_common_cause
+from hra_core.fault_trees.compiled import CompiledModel
+from hra_core.fault_trees.human_dependence.gates import gates_joining, with_exact_results
 from hra_core.fault_trees.options import CutSetFilter
 from hra_core.fault_trees.results import EventImportance
 from hra_core.notices import catalogue
-from hra_core.risk.inputs import CutSetsInput, SystemInput
+from hra_core.risk.inputs import CutSetsInput, EventsInput, SystemInput
 from hra_core.risk.names import CUT_SETS_LISTED
 from hra_core.risk.results import (
     CutSetList,
+    EventWorth,
     Importance,
     ImportanceList,
     ListedCutSet,
@@ -31,7 +37,10 @@ _warning = catalogue(
 
 def probabilities(given: SystemInput[list[str]], effort: Effort) -> dict[str, Solved]:
     """Of the top event, or of every sequence."""
-    compiled = System(given, effort, "fold").compiled
+    return solved(System(given, effort, "fold").compiled)
+
+
+def solved(compiled: CompiledModel) -> dict[str, Solved]:
     found = {name: compiled.result(name).model_dump(mode="json") for name in compiled.targets}
     for name, result in found.items():
         known = result["frequency"] is not None
@@ -40,7 +49,15 @@ def probabilities(given: SystemInput[list[str]], effort: Effort) -> dict[str, So
 
 
 def gate_probabilities(given: SystemInput[list[str]], effort: Effort) -> dict[str, float]:
-    return System(given, effort, "fold").compiled.gate_probabilities(budget=effort.budget)
+    compiled = System(given | {"full_dependence": None}, effort, "fold").compiled
+    found = compiled.gate_probabilities(budget=effort.budget)
+    if not (judged := given.get("full_dependence")):
+        return found
+    plain = write_out_common_cause(compiled.model)
+    humans = [name for action in judged["actions"] for name in action["events"]]
+    if not (joining := gates_joining(plain, humans, found)):
+        return found
+    return with_exact_results(found, System(given | {"targets": joining}, effort).compiled)
 
 
 def _switch_warnings(system: System) -> list[str]:
@@ -109,6 +126,28 @@ def importance(given: SystemInput[list[str]], effort: Effort) -> ImportanceList:
     rows = [_summed(name, parts) for name in names]
     rows.sort(key=lambda row: (-(row["fussell_vesely"] or 0), row["event"]))
     return {"events": rows, **warned(_switch_warnings(system))}
+
+
+def event_importance(given: EventsInput, effort: Effort) -> dict[str, EventWorth]:
+    """Of each failure event as a whole, since it may stand in the trees more than once."""
+    system = System(given, effort)
+    require_exact(system)
+    groups, total, (true, false) = (
+        list(given["events"].values()),
+        0.0,
+        np.zeros((2, len(given["events"]))),
+    )
+    for name, weight in system.weights.items():
+        own, if_true, if_false = system.compiled.given(name, groups, budget=effort.budget)
+        total, true, false = (
+            total + weight * own,
+            true + weight * if_true,
+            false + weight * if_false,
+        )
+    return {
+        name: {"fussell_vesely": (total - p0) / total if total else None, "raw": _ratio(p1, total)}
+        for name, p1, p0 in zip(given["events"], true.tolist(), false.tolist(), strict=True)
+    }
 
 
 def _summed(name: str, parts: list[tuple[float, float, dict[str, EventImportance]]]) -> Importance:

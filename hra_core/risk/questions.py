@@ -14,6 +14,9 @@ _QUESTIONS = {
     "cut-sets": "quantification:cut_sets",
     "importance": "quantification:importance",
     "dependence": "dependence:dependence",
+    "with-dependence": "pairs:with_dependence",
+    "combinations": "pairs:combinations",
+    "event-importance": "quantification:event_importance",
     "uncertainty": "spread:uncertainty",
     "improvements": "improvements:improvements",
     "best-set": "improvements:best_within_budget",
@@ -57,6 +60,9 @@ def warm_up() -> None:
     }
     model = {"gates": gates, "events": dict.fromkeys("abc", 0.1)}
     given = {"model": model, "targets": ["top"], "frequencies": False, "humans": {}}
-    more = {"filter": {}, "samples": 100, "seed": 0, "actions": [], "levels": [], "floor": 0}
-    for question in ("probabilities", "cut-sets", "dependence", "importance", "uncertainty"):
+    unknown = dict.fromkeys(("crew", "place", "cue", "type"), "")
+    actions = [{"name": name, "events": [name], **unknown, "start": None} for name in "ab"]
+    judged = {"actions": actions, "levels": [], "floor": 0, "close_minutes": 0, "rule": "previous"}
+    more = {"filter": {}, "samples": 100, "seed": 0, "full_dependence": judged}
+    for question in ("with-dependence", "cut-sets", "importance", "uncertainty"):
         at_once(given | more | {"question": question})

@@ -1,6 +1,6 @@
 """What each question answers. Runs store it and the API returns it, so it is plain JSON."""
 
-from typing import Literal, TypedDict, cast
+from typing import Literal, NotRequired, TypedDict, cast
 
 from hra_core.results import Warned
 from hra_core.risk.inputs import Json
@@ -30,6 +30,50 @@ class Solved(Warnings):
     initiating_frequency: float | None
 
 
+class PairInForce(TypedDict):
+    before: str
+    after: str
+    level: Dependence
+    confirmed: bool
+    proposed: Dependence
+    reason: str
+    assumed: list[str]
+    likeliest: float
+    """What the cut sets of its likeliest combination add up to."""
+    rise: float
+    """Its part in what dependence adds to the cut sets."""
+
+
+class SolvedWithDependence(Solved):
+    probability_without_dependence: float | None
+    exact_without_dependence: bool
+    pairs: list[PairInForce]
+    """Those that meet in a cut set. With none, this is the independent result."""
+    floor_rise: float
+    """What the floor adds to the cut sets."""
+
+
+class DraggedAction(TypedDict):
+    name: str
+    after: str | None
+    level: Dependence | None
+    confirmed: bool
+
+
+class CombinationInForce(TypedDict):
+    actions: list[DraggedAction]
+    cut_sets: int | None
+    joint: float
+    at_floor: bool
+    independent: float
+    dependent: float
+
+
+class CombinationList(TypedDict):
+    count: int
+    combinations: list[CombinationInForce]
+
+
 class ListedCutSet(TypedDict):
     events: list[str]
     value: float | None
@@ -54,6 +98,11 @@ class Importance(TypedDict):
     diagnosis: float | None
     raw: Ratio
     rrw: Ratio
+
+
+class EventWorth(TypedDict):
+    fussell_vesely: float | None
+    raw: Ratio
 
 
 class ImportanceList(Warnings):
@@ -143,6 +192,8 @@ class SetEffect(Effect):
 
 class Ranking(Warnings):
     base: float
+    exact: NotRequired[bool]
+    """If not, some values are upper bounds."""
     changes: list[RankedChange]
     scenarios: list[SetEffect]
 

@@ -2,12 +2,12 @@
 
 import json
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from hashlib import sha256
 from threading import Lock
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from cachetools import LRUCache
@@ -15,13 +15,17 @@ from cachetools import LRUCache
 from hra_core.errors import InputError
 from hra_core.fault_trees.budget import Budget, OutOfTime, OverBudget
 from hra_core.fault_trees.compiled import CompiledModel
+from hra_core.fault_trees.human_dependence.model import DependentModel
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import Switches
-from hra_core.risk.inputs import Json, SystemInput
+from hra_core.risk.inputs import SystemInput
+from hra_core.risk.levels_in_force import LevelsInForce
 from hra_core.risk.names import human_parameter
 
-_kept: LRUCache[str, CompiledModel | OverBudget] = LRUCache(maxsize=8)
+T = TypeVar("T")
+
+_kept: LRUCache[str, object] = LRUCache(maxsize=16)
 _lock = Lock()
 
 
@@ -37,6 +41,8 @@ class Effort:
 
 
 class System:
+    """With `full_dependence` among what is given, all its results include that."""
+
     def __init__(
         self,
         given: SystemInput[Any],
@@ -46,10 +52,32 @@ class System:
     ) -> None:
         self.targets, self.frequencies = given["targets"], given["frequencies"]
         self.budget = effort.budget
+        self.exact = True
+        """False once an evaluation has given an upper bound."""
         varying = sorted({*map(human_parameter, given["humans"]), *varying})
         # All sequences are built together, so that one diagram serves each of their pages.
         built = None if given["model"].get("event_trees") else self.targets
-        self.compiled = _compiled(given["model"], built, switches, varying, effort)
+        options: dict[str, Any] = {
+            "varying": varying,
+            "budget": effort.budget,
+            "most_work": effort.most_work,
+        }
+        self.in_force: LevelsInForce | None = None
+        if not (judged := given.get("full_dependence")):
+            self.compiled: CompiledModel = _recall(
+                [given["model"], built, switches, varying],
+                effort,
+                lambda: CompiledModel(_read(given), built, switches=switches, **options),
+            )
+            return
+        # Folding a switch changes the cut sets, so every question must decide on that alike.
+        events = [name for action in judged["actions"] for name in action["events"]]
+        key = [given["model"], built, events, varying]
+        bare = _recall(key, effort, lambda: DependentModel(_read(given), built, events, **options))
+        self.in_force = _recall(
+            [*key, judged], effort, lambda: LevelsInForce(judged, bare, effort.budget)
+        )
+        self.compiled = self.in_force.solved
 
     @cached_property
     def weights(self) -> dict[str, float]:
@@ -57,29 +85,28 @@ class System:
             return dict.fromkeys(self.targets, 1.0)
         return {name: self.compiled.initiating_frequency(name) for name in self.targets}
 
-    def evaluate(self, parameters: Mapping[str, Floats], count: int) -> Floats:
-        """The exact total for each of `count` columns of these values."""
-        found = self.compiled.evaluate(None, parameters, targets=self.targets, budget=self.budget)
+    def evaluate(
+        self, parameters: Mapping[str, Floats], count: int, compiled: CompiledModel | None = None
+    ) -> Floats:
+        """The total for each of `count` columns of these values."""
+        found, exact = (compiled or self.compiled).evaluate_or_bound(
+            None, parameters, self.targets, self.budget
+        )
+        self.exact &= exact
         return np.zeros(count) + sum(self.weights[name] * each for name, each in found.items())
 
 
-def _compiled(
-    model: Json, targets: list[str] | None, switches: Switches, varying: list[str], effort: Effort
-) -> CompiledModel:
-    text = json.dumps([model, targets, switches, varying, effort.is_strict])
-    key = sha256(text.encode()).hexdigest()
+def _read(given: SystemInput[Any]) -> FaultTreeModel:
+    return FaultTreeModel.read(given["model"])
+
+
+def _recall(given: list[Any], effort: Effort, build: Callable[[], T]) -> T:
+    key = sha256(json.dumps([*given, effort.is_strict]).encode()).hexdigest()
     with _lock:
         found = _kept.get(key)
     if found is None:
         try:
-            found = CompiledModel(
-                FaultTreeModel.read(model),
-                targets,
-                switches=switches,
-                varying=varying,
-                budget=effort.budget,
-                most_work=effort.most_work,
-            )
+            found = build()
         except OverBudget as reason:
             # A busy machine may do better next time; too many steps stay too many.
             if not effort.is_strict or isinstance(reason, OutOfTime):
@@ -89,7 +116,7 @@ def _compiled(
             _kept[key] = found
     if isinstance(found, OverBudget):
         raise OverBudget(str(found))
-    return found
+    return cast(T, found)
 
 
 def require_exact(system: System) -> None:

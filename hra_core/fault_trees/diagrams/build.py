@@ -135,4 +135,5 @@ class _Builder:
             exclusive=self.graph.exclusive_names.get(root),
             unions=built.unions,
             sketch=self.part(module, built.sketch) if built.sketch else None,
+            gate=root,
         )

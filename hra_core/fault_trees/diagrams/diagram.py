@@ -31,6 +31,8 @@ class Part:
     unions: list[Union] = field(default_factory=list)
     sketch: "Part | None" = None
     """If it is only bounded: a smaller part in which to look for the leading cut sets."""
+    gate: int = 0
+    """Its module's root in the graph."""
 
     @cached_property
     def slots(self) -> Ints:

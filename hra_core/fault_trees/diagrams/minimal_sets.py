@@ -1,5 +1,7 @@
 """The minimal cut sets of a diagram's roots, module by module, as one family."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from hra_core.fault_trees.budget import Budget, OverBudget
@@ -14,8 +16,18 @@ _STAGE = "Finding cut sets"
 _TURN = 1 << 20
 
 
-def minimal_sets(diagram: Diagram, roots: set[int], budget: Budget) -> tuple[Ints, dict[int, int]]:
-    """The family, and each root's row in it. A bounded part gives the sets of its lower bound."""
+class MinimalSets(NamedTuple):
+    rows: Ints
+    roots: dict[int, int]
+    """Each root's row."""
+    items: Ints
+    """Each variable's row."""
+    flipped: Flags
+    """The variables whose sets make them false."""
+
+
+def minimal_sets(diagram: Diagram, roots: set[int], budget: Budget) -> MinimalSets:
+    """A bounded part gives the sets of its lower bound."""
     events = diagram.event_count
     family = np.zeros((2 * events + 16, 3), np.int32)
     size = events + 2
@@ -44,7 +56,7 @@ def minimal_sets(diagram: Diagram, roots: set[int], budget: Budget) -> tuple[Int
                 found.update(zip(outputs, edges.tolist(), strict=True))
             else:
                 items[part.variable] = edges[0]
-    return family[:size].copy(), found
+    return MinimalSets(family[:size].copy(), found, items, flipped)
 
 
 def _is_true_at_rest(part: Part, flipped: Flags) -> bool:

@@ -5,6 +5,7 @@ Turns are measured in kernel steps and not in seconds, so the same order wins on
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -73,18 +74,53 @@ class _Attempt:
         table.index()
         return table.count < 0.8 * len(table.nodes)
 
-    def result(self, work: int) -> Built:
-        results = self.steps.results
+    def result(self, work: int, count: int | None = None) -> Built:
+        """Of all that is wanted, or of the one result that is `count` from the start."""
+        results = self.steps.results if count is None else self.steps.results[count - 1 : count]
         rows = self.edges[results >> 1] ^ (results & 1)
         return Built(
             self.steps.order, extract(self.table.nodes, self.table.count, rows), rows, rows, work
         )
 
 
+class Furthest(NamedTuple):
+    built: Built | None
+    reached: int
+    """How many of the results were reached. `built` has the last of them."""
+    shortfall: OverBudget | None
+
+
 def race(entrants: Iterator[Steps], budget: Budget, memory: int, most_work: float) -> Built:
     """Raises OverBudget if no order finishes."""
+    attempt, work = _run([], entrants, budget, memory, most_work)
+    return attempt.result(work)
+
+
+def race_in_stages(
+    entrants: Iterator[Steps], budget: Budget, memory: int, most_work: float, most_rows: int
+) -> Furthest:
+    """For results that each improve on the one before. If the last is out of reach, this gives
+    the best of those that were reached and have no more than `most_rows`."""
     running: list[_Attempt] = []
+    try:
+        attempt, work = _run(running, entrants, budget, memory, most_work)
+    except OverBudget as reason:
+        attempt = max(running, key=lambda each: each.reached[-1])
+        steps = attempt.steps
+        reached = int(np.sum(steps.results >> 1 < steps.first_result + attempt.reached[-1]))
+        found = (Furthest(attempt.result(0, n), n, reason) for n in range(reached, 0, -1))
+        small = (each for each in found if each.built and len(each.built.nodes) <= most_rows)
+        return next(small, Furthest(None, 0, reason))
+    count = len(attempt.steps.results)
+    return Furthest(attempt.result(work, count), count, None)
+
+
+def _run(
+    running: list[_Attempt], entrants: Iterator[Steps], budget: Budget, memory: int, most: float
+) -> tuple[_Attempt, int]:
+    """The winner and the work done. On OverBudget, `running` has those that were still in it."""
     entered = work = 0
+    dropped: list[_Attempt] = []
 
     def weighted_work(attempt: _Attempt) -> int:
         ahead = sum(other.is_ahead_of(attempt) for other in running)
@@ -94,20 +130,23 @@ def race(entrants: Iterator[Steps], budget: Budget, memory: int, most_work: floa
         # Each further order joins when the work so far is four times as great.
         due = not running or work >= _HEAD_START * 4 ** (entered - 1)
         if due and (steps := next(entrants, None)):
+            dropped = []
             running.append(_Attempt(steps))
             entered += 1
         if not running:
+            running += dropped
             raise OverBudget(f"the memory limit of {budget.megabytes} MB was reached")
         attempt = min(running, key=weighted_work)
         status = attempt.take_turn()
         work += attempt.works[-1] - attempt.works[-2]
         if status == DONE:
             running.clear()
-            return attempt.result(work)
+            return attempt, work
         if status == FULL:
             _make_room(attempt, running, rows_within(memory))
+            dropped = [] if running else [attempt]
         attempt.table.fit_cache(memory)
-        if work > most_work:
+        if work > most:
             raise OverBudget("the work allowed was used")
         # A small module is finished even if time is up: that is quicker than bounding it.
         if work > _HEAD_START:

@@ -11,6 +11,7 @@ from hra_core.fault_trees.kernels.jit import Flags, Floats, Ints, Longs, inlined
 from hra_core.fault_trees.kernels.nodes import HIGH, LEVEL, LOW
 
 ITEM = LEVEL
+_LANES = 16
 
 
 @inlined
@@ -163,3 +164,62 @@ def least_costs(family: Ints, event_costs: Floats) -> Floats:
         item, low, high = family[row, ITEM], family[row, LOW], family[row, HIGH]
         costs[row] = event_costs[~item] if item < 0 else min(costs[low], costs[item] + costs[high])
     return costs
+
+
+@kernel
+def mark_holding(family: Ints, chosen: Flags) -> Flags:
+    """The rows of which some set holds a chosen event."""
+    holding = np.zeros(len(family), np.bool_)
+    for row in range(2, len(family)):
+        item, low, high = family[row, ITEM], family[row, LOW], family[row, HIGH]
+        holding[row] = chosen[~item] if item < 0 else holding[item] | holding[low] | holding[high]
+    return holding
+
+
+@kernel
+def mark_used(family: Ints, roots: Ints, closed: Flags) -> Flags:
+    """The rows that the roots use, without looking into any that is `closed`."""
+    used = np.zeros(len(family), np.bool_)
+    for root in roots:
+        used[root] = True
+    for row in range(len(family) - 1, 1, -1):
+        if used[row] and family[row, ITEM] >= 0 and not closed[row]:
+            used[family[row, ITEM]] = used[family[row, LOW]] = used[family[row, HIGH]] = True
+    return used
+
+
+@kernel
+def add_up(family: Ints, used: Flags, values: Floats, roots: Ints) -> Floats:
+    """For each root and each column of `values`, the sum over its sets of their products."""
+    rows = np.flatnonzero(used[2:]) + 2
+    slots = np.zeros(len(family), np.int32)
+    slots[1] = 1
+    for slot, row in enumerate(rows, 2):
+        slots[row] = slot
+    count = values.shape[1]
+    width = min(_LANES, count)
+    found, sums = np.empty((len(roots), count)), np.zeros((len(rows) + 2, width))
+    sums[1] = 1.0
+    for first in range(0, count, width):
+        lanes = min(width, count - first)
+        for slot, row in enumerate(rows, 2):
+            item, low, high = family[row, ITEM], slots[family[row, LOW]], slots[family[row, HIGH]]
+            for lane in range(lanes):
+                if item < 0:
+                    sums[slot, lane] = values[~item, first + lane]
+                else:
+                    sums[slot, lane] = sums[low, lane] + sums[slots[item], lane] * sums[high, lane]
+        for index, root in enumerate(roots):
+            for lane in range(lanes):
+                found[index, first + lane] = sums[slots[root], lane]
+    return found
+
+
+@kernel
+def greatest_in(family: Ints, event_values: Longs) -> Longs:
+    """For each row, the greatest value of an event that one of its sets holds, or else -1."""
+    found = np.full(len(family), -1, np.int64)
+    for row in range(2, len(family)):
+        item, low, high = family[row, ITEM], family[row, LOW], family[row, HIGH]
+        found[row] = event_values[~item] if item < 0 else max(found[item], found[low], found[high])
+    return found

@@ -25,9 +25,14 @@ class Translator:
         self._literals: dict[Settings, dict[str, int]] = {}
         self._entries = 0
 
-    def path(self, path: Path) -> int:
+    def path(self, path: Path, successes: bool | None = None) -> int:
+        """All its formulas; or only its success branches, or only the others."""
         return self.graph.all_of(
-            [self._literal(name, settings) ^ negated for name, negated, settings in path.formulas]
+            [
+                self._literal(name, settings) ^ negated
+                for name, negated, settings in path.formulas
+                if successes in (None, negated)
+            ]
         )
 
     def _literal(self, name: str, settings: Settings) -> int:
