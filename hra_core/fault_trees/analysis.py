@@ -8,8 +8,8 @@ from hra_core.errors import InputError
 from hra_core.fault_trees import importance, remarks
 from hra_core.fault_trees.budget import Budget, OverBudget
 from hra_core.fault_trees.compiled import CompiledModel
+from hra_core.fault_trees.dependence_input import HumanDependence
 from hra_core.fault_trees.human_dependence.gates import gates_joining, with_exact_results
-from hra_core.fault_trees.human_dependence.inputs import HumanDependence
 from hra_core.fault_trees.human_dependence.levels import Levels
 from hra_core.fault_trees.human_dependence.model import IMPORTANCE, DependentModel
 from hra_core.fault_trees.model import FaultTreeModel

@@ -24,6 +24,8 @@ DEEPEST_FORK = 100
 _MOST_HINTS = 10
 _UNPRINTABLE = re.compile("[\x00-\x1f\ufffe\uffff]")
 
+_MODEL_NAMES = {"mgl": "multiple Greek letter", "alpha_factor_staggered": "staggered alpha factor"}
+
 
 def find_problems(model: Definitions) -> list[Problem]:
     """Each place is a field's path, such as ``gates.pumps``, which a file's reader can look up."""
@@ -162,16 +164,17 @@ class _Checker:
     def group(self, place: str, group: CommonCauseGroup) -> None:
         title = f"the group {group.name or common_cause.event_name(group.members[:12])}"
         size, largest = len(group.members), common_cause.largest_size(group)
+        model = _MODEL_NAMES.get(group.model) or group.model.replace("_", " ")
         if not 2 <= size <= largest:
             self.add(
                 place,
-                f"A {group.model} group has from 2 to the limit of {largest} members; "
+                f"With the {model} model, a group has from 2 to the limit of {largest} members; "
                 f"{title} has {size}.",
             )
         elif len(group.factors) != (needed := common_cause.factor_count(group)):
             self.add(
                 place,
-                f"With {size} members, {group.model} takes {needed} factors; "
+                f"With {size} members, the {model} model takes {needed} factors; "
                 f"{title} has {len(group.factors)}.",
             )
         factors = [
@@ -185,7 +188,7 @@ class _Checker:
             self.add(
                 place,
                 f"The members of {title} must be given the same probability in the same way. "
-                "Only square_root takes unlike members.",
+                "Only the square root model takes unlike members.",
             )
 
     def event_trees(self) -> None:

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from hra_core.errors import InputError, Problem
 from hra_core.fault_trees.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
-from hra_core.fault_trees.human_dependence.inputs import HumanDependence
+from hra_core.fault_trees.dependence_input import HumanDependence
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.inputs import Flag, Input, Positive, Probability, Whole
 

@@ -75,7 +75,7 @@ class Circuit:
     def _next(self, steps_each: int, count: int) -> Ints:
         """The literal of the first step of each of `count` groups that are added next."""
         first = 2 * (self._first + len(self))
-        return np.arange(first, first + 2 * steps_each * count, 2 * steps_each, np.int32)
+        return np.arange(first, first + 2 * steps_each * count, 2 * steps_each, dtype=np.int32)
 
     def _add(self, *operands: Ints) -> None:
         self._operands.frombytes(np.stack(operands, axis=1).astype(np.int32).tobytes())
@@ -87,7 +87,8 @@ class Circuit:
         registers[np.array(order, np.int64) + 1] = np.arange(1, len(order) + 1)
 
         def placed(literals: Ints) -> Ints:
-            return 2 * registers[literals >> 1] + (literals & 1)
+            found: Ints = 2 * registers[literals >> 1] + (literals & 1)
+            return found
 
         operands = np.frombuffer(self._operands, np.int32).reshape(-1, 2)
         return Steps(list(order), placed(operands), placed(np.array(results, np.int32)))

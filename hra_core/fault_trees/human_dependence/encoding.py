@@ -293,6 +293,9 @@ class _Writer:
                 order=self.numbers[each.order],
                 variable=int(self.numbers[variable]),
                 outputs=[],
+                rows=each.rows[:1],
+                upper_rows=each.upper_rows[:1],
+                unions=[union for union in each.unions if not union.place],
             )
             for variable, each in modules.items()
             if variable in wanted

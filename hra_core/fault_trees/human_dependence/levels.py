@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hra_core.fault_trees.human_dependence.inputs import Rule
+from hra_core.fault_trees.dependence_input import Rule
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.therp.dependence import DEPENDENCE_LEVELS, Dependence
 

@@ -20,6 +20,17 @@ def codes(result):
     return [each["code"] for each in result["coded_warnings"]]
 
 
+def with_levels(tree, dependence, targets):
+    order, levels = dependence["order"], {frozenset(x[:2]): x[2] for x in dependence["levels"]}
+    judged = Levels(
+        lambda a, b: levels.get(frozenset((order[a], order[b])), "zero"),
+        dependence["rule"],
+        dependence["floor"],
+    )
+    solved = model.DependentModel(FaultTreeModel.read(tree), targets, order)
+    return solved.with_levels(dict.fromkeys(targets, judged), Budget())
+
+
 def assert_importance(result, table):
     total = table.probability()
     for name in table.events:
@@ -81,6 +92,20 @@ def test_every_gate_has_its_own_dependence(seed):
         name: close(DependentTable(tree, dependence, name).probability()) for name in gates
     }
     assert "top" in gates
+
+
+@pytest.mark.parametrize("seed", range(320, 340))
+def test_a_result_may_be_a_part_of_another_that_is_solved_with_it(seed):
+    tree, dependence, table = random_case(seed, coherent=True, groups=False)
+    tree["events"] |= {"pump": 0.1, "valve": 0.2}
+    tree["gates"] |= {
+        "spare": gate("or", "pump", "valve"),
+        "no spare": gate("not", "spare"),
+        "both": gate("and", "top", "spare"),
+    }
+    solved = with_levels(tree, dependence, ["both", "spare", "no spare"])
+    assert solved.result("both").probability == close(0.28 * table.probability())
+    assert solved.importance("both")["pump"].raw == close(1 / 0.28)
 
 
 @pytest.fixture
@@ -153,12 +178,7 @@ def test_thousands_of_floors_are_solved_exactly():
 @pytest.mark.parametrize("seed", range(600, 630))
 def test_other_values_have_their_own_floors(seed):
     tree, dependence, _ = random_case(seed, coherent=seed % 2, groups=False, events=5)
-    order, levels = dependence["order"], {frozenset(x[:2]): x[2] for x in dependence["levels"]}
-    judged = Levels(
-        lambda a, b: levels.get(frozenset((order[a], order[b])), "zero"), dependence["rule"], 0.02
-    )
-    solved = model.DependentModel(FaultTreeModel.read(tree), ["top"], order)
-    solved = solved.with_levels({"top": judged}, Budget())
+    order, solved = dependence["order"], with_levels(tree, dependence | {"floor": 0.02}, ["top"])
     values = 10 ** np.random.default_rng(seed).uniform(-3, 0, (len(order), 4))
     found = solved.evaluate(dict(zip(order, values, strict=True)))["top"]
     for value, column in zip(found, values.T.tolist(), strict=True):
