@@ -1,6 +1,6 @@
 """What the inputs of all methods share."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, Strict, ValidationError
 from pydantic_core import ErrorDetails
@@ -12,6 +12,7 @@ Number = Annotated[float, Strict(), Field(allow_inf_nan=False)]
 Whole = Annotated[int, Strict()]
 Flag = Annotated[bool, Strict()]
 Positive = Annotated[Number, Field(gt=0)]
+DependenceLevel = Literal["zero", "low", "moderate", "high", "complete"]
 Probability = Annotated[Number, Field(ge=0, le=1)]
 
 

@@ -77,7 +77,7 @@ def format_number(value: float, figures: int = 4) -> str:
 
 
 def format_odds(probability: float) -> str:
-    """1 in 420."""
+    """1 in 420, or 63 in 100."""
     if probability <= 0:
         return "never"
     if probability >= 1:
@@ -86,6 +86,8 @@ def format_odds(probability: float) -> str:
         return "almost certain"
     if probability < 1e-12:
         return "less than 1 in a trillion"
+    if probability > 0.1:
+        return f"{_round(100 * probability, 2).normalize():f} in 100"
     return f"1 in {_round(1 / probability, 2).normalize():,f}"
 
 

@@ -27,6 +27,8 @@ _TABLE = re.compile(r"tables/([a-z0-9_]+\.[a-z0-9_]+)\.jsonl")
 _FILE = re.compile(r"files/([0-9a-f]{64})")
 _DIRECTORY_ENTRY = b"PK\x01\x02"
 _LONGEST_MANIFEST = 100_000
+_FIRST_WITH_DEPENDENCE = 3
+"""Before this version, results took human failures as independent."""
 _DAMAGE = (
     *(BadZipFile, zlib.error, struct.error, EOFError, OSError),
     *(NotImplementedError, RuntimeError, ValueError, OverflowError),
@@ -91,6 +93,10 @@ def unpack(content: bytes) -> Document:
             raise InputError.at(name, cause % {"listed": listed, "found": len(rows)})
     versions.upgrade(document.tables, manifest["version"])
     return document
+
+
+def predates_dependence(content: bytes) -> bool:
+    return bool(_manifest(_opened(content, limits()))["version"] < _FIRST_WITH_DEPENDENCE)
 
 
 def _refusal(cause: str) -> InputError:

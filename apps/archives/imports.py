@@ -7,13 +7,14 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.archives import history, rules, runs
-from apps.archives.container import unpack
+from apps.archives.container import predates_dependence, unpack
 from apps.archives.contents import Contents
 from apps.archives.signals import study_imported
 from apps.archives.storage import store
 from apps.archives.tables import tables
 from apps.projects.archive.rules import refuse_any
 from apps.projects.models import Study, StudyPart
+from apps.risk.models import DependenceNotice
 from hra_core.errors import Problem
 
 
@@ -31,6 +32,8 @@ def import_study(content: bytes, owner: User, request_key: str = "") -> Study:
     with transaction.atomic():
         study = store(contents, owner, summary, request_key)
         refuse_any(_broken_rules(study, contents))
+        if predates_dependence(content):
+            DependenceNotice.objects.create(study=study)
         study_imported.send(Study, study=study)
     return study
 

@@ -40,6 +40,7 @@ LEFT_OUT = {
     "projects.invitation": "A secret.",
     "projects.linkmaker": "It belongs to a secret.",
     "experts.link": "A secret.",
+    "risk.dependencenotice": "It says which of this server's users have read it.",
     "reviews.readinglink": "A secret.",
 }
 """Models with study data that no archive holds, and why."""

@@ -5,6 +5,7 @@ from typing import Any
 
 from apps.comparisons.partial_matrices import with_a_partial_matrix
 from apps.experts.closed_rounds import kept_for
+from apps.failure_events.saved_factors import named_factors
 
 # What a damaged row raises here. The checks that follow an upgrade name the place and the cause.
 _DAMAGE = KeyError, TypeError
@@ -25,3 +26,17 @@ def to_version_2(tables: dict[str, list[dict[str, Any]]]) -> None:
     for row in tables.get("comparisons.comparison", []):
         pools_weights = row.get("aggregation") == "priorities"
         row["needs_every_expert"] = pools_weights and row.get("id") in partial
+
+
+def to_version_3(tables: dict[str, list[dict[str, Any]]]) -> None:
+    for row in tables.get("fault_trees.treesettings", []):
+        row |= {"dependence_rule": "strongest", "currency": ""}
+    sheets = [tables.get(f"failure_events.{name}", []) for name in ("quantification", "slimfactor")]
+    for name in ("fault_trees.changecost", "fault_trees.scenariochange"):
+        factors: dict[int, int] = {}
+        with suppress(*_DAMAGE, AttributeError):
+            factors = named_factors(tables.get(name, []), *sheets)
+        for row in tables.get(name, []):
+            row |= {"aim": "", "earlier": None, "factor": None}
+            with suppress(*_DAMAGE):
+                row["factor"] = factors.get(row["id"])

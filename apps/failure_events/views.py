@@ -5,6 +5,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
+from apps.failure_events import grid, uses
 from apps.failure_events.charts import event_chart, quantification_chart
 from apps.failure_events.method_folders import folder_of
 from apps.failure_events.models import FailureEvent, Quantification
@@ -13,7 +14,7 @@ from apps.failure_events.results import Evaluation, Events, evaluate, sheet_of
 from apps.projects.access import study_page
 from apps.projects.models import Study
 
-_EVENTS_A_PAGE, _EVENTS_CHARTED = 50, 12
+_EVENTS_A_PAGE, _EVENTS_CHARTED = 100, 12
 
 
 def _doubts(evaluations: Iterable[Evaluation | None]) -> set[str]:
@@ -22,12 +23,26 @@ def _doubts(evaluations: Iterable[Evaluation | None]) -> set[str]:
 
 @study_page
 def event_list(request: HttpRequest, study: Study) -> HttpResponse:
-    events = Events(study)
-    page = Paginator(events.all, _EVENTS_A_PAGE).get_page(request.GET.get("page"))
+    events, used = Events(study), uses.of_study(study, request.GET.get("of", ""))
+    every = grid.grid_rows(events, used)
+    page = Paginator(grid.narrowed(every, request.GET), _EVENTS_A_PAGE).get_page(
+        request.GET.get("page")
+    )
+    types = list(FailureEvent._meta.get_field("type").choices or ())
+    methods = {row.method: row.adopted.method.title for row in every if row.adopted}
     context = {
         "study": study,
+        "count": len(every),
         "page": page,
-        "rows": [(e, events.adopted(e), len(events.quantifications(e))) for e in page],
+        "uses": used,
+        "types": [("", _("As it is")), *types],
+        "filters": [
+            ("", _("All events")),
+            (grid.UNQUANTIFIED, _("Without a probability")),
+            *[(grid.UNUSED, _("Reaching no result"))] * bool(used),
+            *types,
+            *methods.items(),
+        ],
         "chart": event_chart(events, _EVENTS_CHARTED),
         "warnings": _doubts(map(events.adopted, events.all)),
     }

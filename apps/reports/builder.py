@@ -10,12 +10,12 @@ from apps.projects.models import Study
 from apps.reports.draft import Draft
 from apps.reports.sections.closing import findings_section, software_section, sources_section
 from apps.reports.sections.conditions import conditions_section
+from apps.reports.sections.dependence import dependence_section
 from apps.reports.sections.events import events_section
 from apps.reports.sections.improvements import improvements_section
 from apps.reports.sections.panel import panel_section
 from apps.reports.sections.risk import (
     cut_sets_section,
-    dependence_section,
     importance_section,
     uncertainty_section,
 )

@@ -17,7 +17,8 @@ from apps.reports.anonymity import Veil
 from apps.reports.findings import findings_of
 from apps.reports.models import ReportText
 from apps.reports.study_results import Gathered
-from apps.risk.improvements import Improvements, main_subject
+from apps.risk.headlines import main_subject
+from apps.risk.improvements import Improvements
 from apps.risk.subjects import Subject
 from apps.runs.jobs import JOBS
 from apps.runs.orders import Stored

@@ -10,14 +10,12 @@ from apps.assessments.models import Counts
 from apps.common.findings import NOTE, Finding, Place, finding_about, most_pressing_first
 from apps.comparisons.findings import comparison_findings
 from apps.failure_events.findings import event_findings
-from apps.fault_trees.models import TreeSettings
 from apps.projects.models import Study
 from apps.reports.study_results import Gathered
 from apps.risk.findings import tree_findings
-from apps.risk.questions import with_dependence
+from hra_core.fault_trees.dependence_input import USUAL_FLOOR
 from hra_core.results import Source
 
-USUAL_FLOOR = TreeSettings._meta.get_field("floor").default
 FLOOR_SOURCE = Source(
     table="Floor on joint human failure", citation="NUREG-1792", mark="unverified"
 )
@@ -54,18 +52,13 @@ def findings_of(found: Gathered) -> list[Finding]:
 
 def _of_the_floor(found: Gathered) -> Iterator[Finding]:
     usual = found.subjects.plant.settings.floor == USUAL_FLOOR
-    floored = [
-        outcome.subject
-        for outcome in (found.outcomes if usual else ())
-        if (dependent := with_dependence(outcome))
-        and any(each["at_floor"] for each in dependent["combinations"])
-    ]
+    floored = [each.subject for each in found.outcomes if usual and each.floor_rise]
     return finding_about(
         floored,
         NOTE,
         _FLOORED,
         _("Check the floor"),
-        lambda subject: Place("", subject.title, f"{subject.results_url}&tab=dependence"),
+        lambda subject: Place("", subject.title, subject.dependence_url),
     )
 
 

@@ -5,7 +5,8 @@ from functools import cached_property
 from apps.assessments.analysis import Analysis
 from apps.failure_events.results import Events
 from apps.projects.models import Study
-from apps.risk.questions import Outcome, leading_outcomes
+from apps.risk.headlines import Headline, headlines, reported_outcomes
+from apps.risk.outcomes import Outcome
 from apps.risk.subjects import Subjects
 
 
@@ -27,7 +28,11 @@ class Gathered:
 
     @cached_property
     def outcomes(self) -> list[Outcome]:
-        return leading_outcomes(self.subjects)
+        return reported_outcomes(self.subjects)
+
+    @cached_property
+    def headlines(self) -> list[Headline]:
+        return headlines(self.subjects)
 
     @property
     def uses_cream(self) -> bool:

@@ -21,6 +21,8 @@ def overview(request: HttpRequest, study: Study) -> HttpResponse:
     analysis, findings = found.analysis, findings_of(found)
     context = summary(analysis.goal) | {
         "uses_cream": found.uses_cream,
+        "headlines": found.headlines,
+        "has_headline": any(each.outcome.value is not None for each in found.headlines),
         "findings": findings,
         # CREAM's other warnings are among the findings.
         "warnings": [*filter(None, [analysis.weights_doubt]), *cap_warnings(analysis.goal)],

@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple
 
 from django.utils.translation import gettext as _
 
+from apps.archives.container import predates_dependence
 from apps.archives.tables import Table, input_tables, table_of
 from apps.archives.versions import Row
 from apps.projects.archive.values import kind_of
@@ -18,6 +19,7 @@ from apps.projects.history.filters import kind_names
 from apps.projects.history.words import Difference, Wording
 from apps.projects.models import Change, Study
 from apps.reports.builder import build_report
+from apps.reports.recorded_outcomes import WITH_DEPENDENCE, results_apart_from_dependence
 from apps.reviews import frozen
 from apps.reviews.frozen import RecordedResult
 from apps.reviews.inputs import Inputs, frozen_inputs, present_inputs
@@ -130,11 +132,53 @@ class Comparison:
         return self.old.software_version, self.new.software_version if self.new else __version__
 
     @cached_property
+    def _recorded(self) -> list[list[RecordedResult]]:
+        now = (
+            frozen.results_of(self.new) if self.new else frozen.results_in(build_report(self.study))
+        )
+        return [frozen.results_of(self.old), now]
+
+    @cached_property
+    def _earlier_side(self) -> int | None:
+        """If only one of the two is from before results included dependence."""
+        sides = [
+            bool(each and predates_dependence(frozen.file_of(each, frozen.INPUTS)))
+            for each in (self.old, self.new)
+        ]
+        return sides.index(True) if sum(sides) == 1 else None
+
+    @cached_property
+    def moved_by_dependence(self) -> list[ResultChange]:
+        """The figure that each side shows, where only one of them includes dependence."""
+        if (side := self._earlier_side) is None:
+            return []
+        earlier = {each.key + WITH_DEPENDENCE: each for each in self._recorded[side]}
+        pairs = [(earlier[x.key], x) for x in self._recorded[1 - side] if x.key in earlier]
+        return [ResultChange(*(pair[::-1] if side else pair)) for pair in pairs]
+
+    @cached_property
     def results(self) -> list[ResultChange]:
+        """Like with like: on the terms of a revision from before results included dependence."""
+        if (side := self._earlier_side) is None:
+            return paired_results(*self._recorded)
+        earlier, later = self._recorded[side], self._recorded[1 - side]
+        later = [each for each in later if WITH_DEPENDENCE not in each.key]
+        lacking = {each.key: each for each in earlier if each.key.endswith((":dependent", ":mean"))}
+        for each in later:
+            lacking.pop(each.key, None)
         if self.new:
-            return paired_results(frozen.results_of(self.old), frozen.results_of(self.new))
-        now = frozen.results_in(build_report(self.study))
-        return paired_results(frozen.results_of(self.old), now)
+            moved = {each.key.partition(WITH_DEPENDENCE)[0] for each in self._recorded[1 - side]}
+            earlier = [
+                x for x in earlier if x.key not in lacking or x.key.rpartition(":")[0] not in moved
+            ]
+        else:
+            again = results_apart_from_dependence(self.study, {each.key for each in earlier})
+            later += [
+                lacking[each.key].model_copy(update={"number": each.number})
+                for each in again
+                if each.key in lacking
+            ]
+        return paired_results(later, earlier) if side else paired_results(earlier, later)
 
     @cached_property
     def changed_results(self) -> list[ResultChange]:

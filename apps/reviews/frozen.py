@@ -9,7 +9,7 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
 
 from apps.reviews.models import Decision, FrozenFile, Outcome, Revision
-from hra_core.reports.model import Report
+from hra_core.reports.model import Report, Result
 
 FORMS = ("pdf", "docx", "xlsx", "html")
 INPUTS, REPORT = "inputs.hra.zip", "report.json"
@@ -57,16 +57,17 @@ def results_of(revision: Revision) -> list[RecordedResult]:
     return RESULT_LIST.validate_json(file_of(revision, RESULTS))
 
 
+def recorded(result: Result) -> RecordedResult:
+    return RecordedResult(
+        key=result.key,
+        label=result.label,
+        number=result.number,
+        is_probability=result.style == "probability",
+    )
+
+
 def results_in(report: Report) -> list[RecordedResult]:
-    return [
-        RecordedResult(
-            key=each.key,
-            label=each.label,
-            number=each.number,
-            is_probability=each.style == "probability",
-        )
-        for each in report.results
-    ]
+    return list(map(recorded, report.results))
 
 
 def findings_of(revision: Revision) -> list[RecordedFinding]:

@@ -13,6 +13,7 @@ from apps.accounts.models import User
 from apps.archives.imports import import_study
 from apps.projects.models import Study
 from apps.reports.builder import build_report
+from apps.reports.recorded_outcomes import results_apart_from_dependence
 from apps.reviews import frozen
 from apps.reviews.comparison import ResultChange
 from apps.reviews.models import Revision
@@ -78,6 +79,8 @@ class Verification:
             faults.append("Its report and its list of results disagree.")
         # A result that only later software gives is no difference.
         now = {result.key: result for result in frozen.results_in(build_report(study))}
+        earlier = results_apart_from_dependence(study, {result.key for result in then})
+        now |= {result.key: frozen.recorded(result) for result in earlier}
         pairs = (ResultChange(result, now.get(result.key)) for result in then)
         differing = [pair for pair in pairs if pair.differs(TOLERANCE)]
         return Verified(revision, len(then), len(runs), differing, faults)

@@ -12,7 +12,7 @@ from apps.fault_trees.event_values import event_values
 from apps.fault_trees.figures import SequenceFigure, Summary
 from apps.fault_trees.models import EventTree, Node
 from apps.risk import questions
-from apps.risk.questions import Outcome
+from apps.risk.outcomes import Outcome, outcome, outcomes
 from apps.risk.solver_answers import Answer
 from apps.risk.subjects import Subject, Subjects, is_harmless
 
@@ -27,7 +27,7 @@ def box_values(top: Outcome, gates: Answer[dict[str, float]] | None) -> dict[str
 
 
 def _totals(end_states: Iterable[Subject]) -> list[Outcome]:
-    return questions.outcomes(sorted(end_states, key=lambda each: is_harmless(each.name)))
+    return outcomes(sorted(end_states, key=lambda each: is_harmless(each.name)))
 
 
 class EditorFigures:
@@ -38,24 +38,23 @@ class EditorFigures:
         return render_to_string(f"risk/{name}.html", {"study": self.plant.study, **context})
 
     def top_event(self, top: Node) -> SafeString:
-        return self._render("figure", outcome=questions.outcome(self.subjects.gate(top)))
+        return self._render("figure", outcome=outcome(self.subjects.gate(top)))
 
     def end_states(self) -> SafeString:
         return self._render("end_states", totals=_totals(self.subjects.end_states))
 
     def fault_tree(self, top: Node) -> tuple[dict[str, float], Summary]:
-        found = questions.outcome(subject := self.subjects.gate(top))
+        found = outcome(subject := self.subjects.gate(top))
         gates = None if found.answer and found.answer.needs_run else questions.gates(subject)
         return box_values(found, gates), lambda: self._render(
             "fault_tree_summary",
             subject=subject,
             outcome=found,
-            dependent=questions.with_dependence(found),
             gates=gates,
         )
 
     def event_tree(self, tree: EventTree) -> tuple[dict[str, SequenceFigure], Summary]:
-        scope, found = self.subjects.scope(tree), questions.outcomes(self.subjects.sequences(tree))
+        scope, found = self.subjects.scope(tree), outcomes(self.subjects.sequences(tree))
         starts: dict[str, list[Outcome]] = {}
         for each in found:
             starts.setdefault(scope.sequences[each.subject.name].sequence or "", []).append(each)
@@ -65,8 +64,9 @@ class EditorFigures:
     def _sequence(self, starts: list[Outcome]) -> SequenceFigure:
         """There is an outcome for each start. A drawing has room for only one."""
         text = starts[0].figure if len(starts) == 1 else ""
+        text += f" {_('a year')}" * bool(text and starts[0].subject.frequencies)
         return SequenceFigure(
-            f"{text} {_('a year')}" if text and starts[0].subject.frequencies else text,
+            text + f", {_('provisional')}" * bool(text and starts[0].provisional),
             lambda shared: self._render("sequence_figures", outcomes=starts, shared=shared),
         )
 
@@ -79,7 +79,7 @@ class EditorFigures:
         return self._render(
             "event_tree_summary",
             totals=_totals(each for each in self.subjects.end_states if each.name in ends),
-            answer=next((each.answer for each in found if each.answer), None),
+            answers=list({id(x): x for each in found if (x := each.answer) and x.stored}.values()),
             lacks=list(dict.fromkeys(lacks)),
             warnings=list(dict.fromkeys(text for each in found for text in each.warnings)),
         )

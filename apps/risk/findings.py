@@ -7,11 +7,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext_lazy
 
 from apps.common.findings import MISSING, NOTE, PROBLEM, Finding, Place, finding_about
+from apps.common.templatetags.components import probability
 from apps.projects.models import Study
-from apps.risk import questions
+from apps.risk.event_uses import places_of
+from apps.risk.headlines import headlines, reported_subjects
 from apps.risk.jobs import TREE_JOBS
-from apps.risk.models import Dependence
+from apps.risk.judgments import reviewed_pairs
+from apps.risk.outcomes import Outcome, outcomes
 from apps.risk.query_parameters import QUESTIONS
+from apps.risk.questions import FULL_DEPENDENCE
 from apps.risk.subjects import Subject, Subjects
 from apps.runs.models import Run, Status
 from hra_core.errors import InputError
@@ -36,10 +40,13 @@ _LOWERED = ngettext_lazy(
     "%(count)d levels of dependence are below their proposals",
     "count",
 )
-_UNSEARCHED = ngettext_lazy(
-    "%(count)d result has not been searched for combinations of human failures",
-    "%(count)d results have not been searched for combinations of human failures",
+_UNEXPLAINED = ngettext_lazy(
+    "%(count)d level of dependence has no reason",
+    "%(count)d levels of dependence have no reason",
     "count",
+)
+_MISSED = ngettext_lazy(
+    "%(count)d headline misses its target", "%(count)d headlines miss their targets", "count"
 )
 _OUTDATED = ngettext_lazy(
     "%(count)d run of a tree is out of date", "%(count)d runs of trees are out of date", "count"
@@ -48,39 +55,27 @@ _UNENDED = ngettext_lazy(
     "%(count)d sequence has no end state", "%(count)d sequences have no end state", "count"
 )
 _UNUSED = ngettext_lazy(
-    "%(count)d failure event is in no tree", "%(count)d failure events are in no tree", "count"
+    "%(count)d failure event reaches no result", "%(count)d failure events reach no result", "count"
 )
 
 
-def reviewed_pairs(subjects: Subjects) -> dict[frozenset[str], Dependence]:
-    events = subjects.plant.humans.events
-    return {
-        frozenset(events[key].identifier for key in (row.first_id, row.second_id)): row
-        for row in Dependence.objects.filter(study=subjects.plant.study)
-    }
-
-
-def _dependence(subjects: Subjects) -> tuple[list[Place], list[Place], list[Place]]:
-    rows, unsearched = reviewed_pairs(subjects), []
-    unreviewed: dict[frozenset[str], Place] = {}
-    lowered: dict[frozenset[str], Place] = {}
-    rank = [*map(str, DEPENDENCE_LEVELS)].index
-    for subject in subjects.headlines:
-        if subject.lacks or not questions.may_have_dependence(subject):
-            continue
-        found, url = questions.dependence(subject).result, f"{subject.results_url}&tab=dependence"
-        if found is None:
-            unsearched.append(Place("", subject.title, url))
-        for pair in found["pairs"] if found else ():
-            row = rows.get(key := frozenset((pair["before"], pair["after"])))
-            place = Place("", f"{pair['before']} + {pair['after']}", url)
-            if not (row and row.level and row.reason):
-                detail = _("no reason") if row and row.level else _("no level")
+def _dependence(subjects: Subjects, found: list[Outcome]) -> tuple[list[Place], ...]:
+    """The pairs with no level, those with no reason, and those below their proposal."""
+    rows, rank = reviewed_pairs(subjects.plant), list(DEPENDENCE_LEVELS).index
+    unreviewed, unexplained, lowered = kinds = [dict[frozenset[str], Place]() for _kind in range(3)]
+    for each in found:
+        for pair in each.pairs:
+            key = frozenset((pair["before"], pair["after"]))
+            place = Place("", f"{pair['before']} + {pair['after']}", each.subject.dependence_url)
+            if not pair["confirmed"]:
+                detail = _("no level, so taken as %s") % pair["level"]
                 unreviewed.setdefault(key, place._replace(detail=detail))
-            elif rank(row.level) < rank(pair["proposed"]):
-                detail = _("%(level)s, against %(proposed)s") % (pair | {"level": row.level})
+            elif not rows[key].reason:
+                unexplained.setdefault(key, place._replace(detail=_("no reason")))
+            elif rank(pair["level"]) < rank(pair["proposed"]):
+                detail = _("%(level)s, against %(proposed)s") % pair
                 lowered.setdefault(key, place._replace(detail=detail))
-    return list(unreviewed.values()), list(lowered.values()), unsearched
+    return tuple(list(each.values()) for each in kinds)
 
 
 def _outdated(study: Study, subjects: list[Subject]) -> Iterator[Place]:
@@ -90,7 +85,9 @@ def _outdated(study: Study, subjects: list[Subject]) -> Iterator[Place]:
     for kind in sorted({kind for kind, _subject in made}):
         for subject in subjects:
             try:
-                answer = QUESTIONS[kind.removeprefix("tree-")](subject, QueryDict())
+                answer = QUESTIONS[kind.removeprefix("tree-")](
+                    subject, QueryDict(f"{FULL_DEPENDENCE}=1")
+                )
             except InputError:
                 continue
             key = kind, answer.run_subject
@@ -107,17 +104,16 @@ def _place(subject: Subject) -> Place:
 def tree_findings(study: Study, subjects: Subjects | None = None) -> list[Finding]:
     subjects = subjects or Subjects(study)
     plant = subjects.plant
-    if not plant.nodes and not plant.event_trees:
-        return []
-    found = questions.outcomes(subjects.headlines)
+    leading, reported = headlines(subjects), reported_subjects(subjects)
+    found = outcomes(reported)
+    found += [each.outcome for each in leading if not each.subject.scope]
     lacking = {each.subject.title: each.lacks for each in found if each.lacks}
     lacking |= {
         tree.title: faults
         for tree in plant.event_trees.values()
         if (faults := subjects.scope(tree).faults)
     }
-    unreviewed, lowered, unsearched = _dependence(subjects)
-    linked = {node.failure_event_id for node in plant.nodes.values()}
+    unreviewed, unexplained, lowered = _dependence(subjects, found)
     unfinished = [
         Place("", title, first.url, first.text.rstrip("."))
         for title, [first, *_rest] in lacking.items()
@@ -131,20 +127,29 @@ def tree_findings(study: Study, subjects: Subjects | None = None) -> list[Findin
         if not row.end_state and not row.continues_in_id
     ]
     unused = [
-        Place("", event.identifier, event.get_absolute_url())
-        for key, event in plant.humans.events.items()
-        if key not in linked
+        Place("", event.identifier, event.get_absolute_url(), use.why_unused)
+        for event, use in (places_of(subjects).items() if plant.nodes or plant.event_trees else ())
+        if use.why_unused
+    ]
+    missed = [
+        _place(each.subject)._replace(
+            detail=_("%(value)s, against %(target)s")
+            % {"value": each.outcome.figure, "target": probability(each.target)}
+        )
+        for each in leading
+        if each.verdict == "missed"
     ]
     checks = [
         (MISSING, _UNFINISHED, _("Finish the tree"), unfinished),
         (MISSING, _UNSOLVED, _("Start the run"), unsolved),
         (PROBLEM, _UNREVIEWED, _("Review the dependence"), unreviewed),
         (NOTE, _LOWERED, _("Check the levels"), lowered),
-        (MISSING, _UNSEARCHED, _("Start the search"), unsearched),
+        (PROBLEM, _UNEXPLAINED, _("Give the reasons"), unexplained),
+        (NOTE, _MISSED, _("See what drives it"), missed),
         (NOTE, _BOUNDED, _("See the bounds"), bounded),
-        (NOTE, _OUTDATED, _("Run them again"), list(_outdated(study, subjects.headlines))),
+        (NOTE, _OUTDATED, _("Run them again"), list(_outdated(study, reported))),
         (NOTE, _UNENDED, _("Name the end states"), unended),
-        (NOTE, _UNUSED, _("Link it to a basic event"), unused),
+        (NOTE, _UNUSED, _("Link it to a result"), unused),
     ]
     return [
         each

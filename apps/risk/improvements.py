@@ -1,64 +1,33 @@
 """The ranked improvements of a subject, with the costs and scenarios that the study holds."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.fault_trees.plant_model import PlantModel
 from apps.projects.edits import shortened
-from apps.risk.models import ChangeCost, OwnChange, Scenario, ScenarioChange
-from apps.risk.questions import (
-    detailed_system_of,
-    judgments_of,
-    may_have_dependence,
-    outcome,
-    outcomes,
-    with_dependence,
-)
+from apps.risk.change_keys import ChangeKeys
+from apps.risk.judgments import judgments_of, may_have_dependence
+from apps.risk.models import ChangeCost, Scenario, ScenarioChange
+from apps.risk.questions import detailed_system_of, options_of
 from apps.risk.solver_answers import Answer
 from apps.risk.subjects import Subject, Subjects
-from apps.task_analyses.outline import Outline
 from hra_core.results import Warned
 from hra_core.risk.inputs import BestSetInput, ChangesInput, OwnValue, RankingInput
-from hra_core.risk.names import SETS_AT_ONCE, SETS_IN_A_RUN, change_key, read_change_key
+from hra_core.risk.names import AFTER, SETS_AT_ONCE, SETS_IN_A_RUN, read_change_key
 from hra_core.risk.results import BestSetEffect, Ranking, SetEffect
 
+_LEADING, _LEAST_LEADING_SHARE = 5, 0.2
 
-class ChangeKeys:
-    """Between a change's key, which has names, and its row, which has links that outlast them."""
 
-    def __init__(self, plant: PlantModel) -> None:
-        self.plant = plant
+class Basis(Enum):
+    """What the changes are ranked by. Only the API asks for the last two."""
 
-    @cached_property
-    def own(self) -> list[OwnChange]:
-        return list(OwnChange.objects.filter(study=self.plant.study).select_related("node"))
-
-    @cached_property
-    def _names(self) -> dict[str, dict[int, str]]:
-        plant = self.plant
-        return {
-            "task": {node.id: node.number for node in Outline(plant.study)},
-            "event": {key: event.identifier for key, event in plant.humans.events.items()},
-            "group": {row.pk: name for name, row in plant.groups.items()},
-            "own": {row.pk: row.name for row in self.own},
-        }
-
-    def of(self, row: ChangeCost | ScenarioChange) -> str:
-        for about, names in self._names.items():
-            if name := names.get(getattr(row, f"{about}_id")):
-                return change_key(about, name, row.lever)
-        return ""
-
-    def fields(self, key: str) -> dict[str, Any]:
-        """Raises ValueError if the study has no such thing."""
-        about, name, lever = read_change_key(key)
-        found = next((pk for pk, each in self._names.get(about, {}).items() if each == name), None)
-        if found is None or bool(lever) != (about in ("task", "event")) or len(lever) > 300:
-            raise ValueError(_("“%s” is not a change of this study.") % key[:200])
-        return {f"{about}_id": found, "lever": lever}
+    RESULT = auto()
+    INDEPENDENT = auto()
+    BOUND = auto()
 
 
 def risk_words(reduction: float) -> str:
@@ -123,41 +92,49 @@ class ChangeSet:
 
 
 class Improvements:
-    """`with_dependence` ranks by the bound with dependence, in place of the exact result."""
-
-    def __init__(self, subject: Subject, with_dependence: bool | None = None) -> None:
-        self.subject, self.settings = subject, subject.plant.settings
-        wanted = self.settings.with_dependence if with_dependence is None else with_dependence
-        self.with_dependence = wanted and may_have_dependence(subject)
-        self._options = {"dependence": int(self.with_dependence)}
-        self._keys, self._study = ChangeKeys(subject.plant), subject.plant.study
+    def __init__(self, subject: Subject, basis: Basis = Basis.RESULT) -> None:
+        self.subject, self.settings, self._basis = subject, subject.plant.settings, basis
+        self.with_dependence = basis != Basis.INDEPENDENT and may_have_dependence(subject)
+        self._by_bound = self.with_dependence and basis == Basis.BOUND
+        full = options_of(subject, independent=basis != Basis.RESULT)
+        self._options = full or {"dependence": int(self._by_bound)}
+        self._study = subject.plant.study
+        self.keys = ChangeKeys(Subjects(self._study, subject.plant))
 
     @cached_property
-    def _costs(self) -> dict[str, ChangeCost]:
-        return {self._keys.of(row): row for row in ChangeCost.objects.filter(study=self._study)}
+    def _cost_rows(self) -> list[tuple[str, ChangeCost]]:
+        rows = ChangeCost.objects.filter(study=self._study)
+        return [(self.keys.in_force(row), row) for row in rows]
+
+    @property
+    def lapsed_costs(self) -> list[tuple[str, ChangeCost]]:
+        """Those of changes that are no longer on offer as they were priced, each with its name."""
+        lapsed = (row for key, row in self._cost_rows if not key and row.cost is not None)
+        return [(self.keys.in_words(row), row) for row in lapsed]
 
     @cached_property
     def _scenarios(self) -> dict[Scenario, list[str]]:
         keys: dict[int, list[str]] = {}
         for row in ScenarioChange.objects.filter(study=self._study):
-            keys.setdefault(row.scenario_id, []).append(self._keys.of(row))
+            keys.setdefault(row.scenario_id, []).append(self.keys.in_force(row))
         return {row: keys.get(row.pk, []) for row in Scenario.objects.filter(study=self._study)}
 
     @cached_property
     def _given(self) -> ChangesInput:
-        subject, settings = self.subject, self.settings
+        subject, sizes = self.subject, self.keys.sizes._asdict()
         events = subject.scope.json["events"] if subject.scope else {}
-        sizes = {"extra_minutes": settings.extra_minutes, "faster": settings.faster_percent / 100}
         own = [
             OwnValue(title=row.name, event=row.node.name, probability=row.probability)
-            for row in self._keys.own
+            for row in self.keys.own
             if row.node.name in events
         ]
         if subject.human:
             humans = {subject.name: subject.human}
             return ChangesInput(model=None, humans=humans, own=own, sizes=sizes, dependence=None)
-        judged = judgments_of(subject) if self.with_dependence else None
-        return ChangesInput(**detailed_system_of(subject), own=own, sizes=sizes, dependence=judged)
+        assert subject.scope
+        judged = judgments_of(subject.scope, subject.linked) if self._by_bound else None
+        system = detailed_system_of(subject, independent=self._basis != Basis.RESULT)
+        return ChangesInput(**system, own=own, sizes=sizes, dependence=judged)
 
     @cached_property
     def answer(self) -> Answer[Ranking]:
@@ -170,6 +147,10 @@ class Improvements:
         return self.answer.result["base"] if self.answer.result else None
 
     @property
+    def exact(self) -> bool:
+        return not self.answer.result or self.answer.result.get("exact", True)
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         return Warned.model_validate(self.answer.result or {}).warnings
 
@@ -177,11 +158,13 @@ class Improvements:
     def by_key(self) -> dict[str, Improvement]:
         """The greatest reduction first, including changes that have none."""
         rows = self.answer.result["changes"] if self.answer.result else ()
-        found = {row["key"]: Improvement(**row, priced=self._costs.get(row["key"])) for row in rows}
+        costs = dict(self._cost_rows)
+        found = {row["key"]: Improvement(**row, priced=costs.get(row["key"])) for row in rows}
         for key, each in found.items():
-            about, name, _lever = read_change_key(key)
-            if about == "event" and (text := self.subject.plant.humans.by_name[name].description):
-                each.detail += f" ({shortened(text, 90)})"
+            about, name, lever = read_change_key(key)
+            if about == "event" and not lever.startswith(AFTER):
+                text = self.subject.plant.humans.by_name[name].description
+                each.detail += f" ({shortened(text, 90)})" * bool(text)
         return found
 
     @property
@@ -189,32 +172,23 @@ class Improvements:
         """Those that have an effect by themselves, or a cost."""
         return [each for each in self.by_key.values() if each.reduction or each.cost is not None]
 
+    @cached_property
+    def groups(self) -> list[list[Improvement]]:
+        """The sizes of each change together, the best first."""
+        found: dict[str, list[Improvement]] = {}
+        for each in self.ranked:
+            found.setdefault(each.family, []).append(each)
+        return list(found.values())
+
+    @property
+    def leading(self) -> list[list[Improvement]]:
+        """The few that matter: those that come near the best one."""
+        least = _LEAST_LEADING_SHARE * self.ranked[0].reduction if self.ranked else 0
+        return [each for each in self.groups[:_LEADING] if each[0].reduction >= least > 0]
+
     @property
     def recommended(self) -> list[Improvement]:
-        """Those that lower the result. Of several sizes of one change, only the best."""
-        best: dict[str, Improvement] = {}
-        for each in self.by_key.values():
-            if each.reduction > 0:
-                best.setdefault(each.family, each)
-        return list(best.values())
-
-    @cached_property
-    def otherwise(self) -> "Improvements | None":
-        """Ranked the other way, if human failures meet in a cut set."""
-        meet = with_dependence(outcome(self.subject))
-        return Improvements(self.subject, not self.with_dependence) if meet else None
-
-    @property
-    def first_otherwise(self) -> str:
-        """A warning, if another change comes first when they are ranked the other way."""
-        ours, theirs = self.recommended, self.otherwise.recommended if self.otherwise else []
-        if not theirs or (ours and ours[0].family == theirs[0].family):
-            return ""
-        if self.with_dependence:
-            text = _("If human failures were independent, another change would come first. %s.")
-        else:
-            text = _("With dependence between human failures, another change comes first. %s.")
-        return text % theirs[0].recommendation
+        return [best for best, *_lesser in self.leading]
 
     def _set(self, found: SetEffect, **more: Any) -> ChangeSet:
         changes = [each for key, each in self.by_key.items() if key in found["keys"]]
@@ -252,17 +226,3 @@ class Improvements:
     def best_set(self) -> ChangeSet | None:
         found = next((each.result for each in reversed(self.searches) if each.result), None)
         return self._set(found, proven=found["proven"], tried=found["tried"]) if found else None
-
-
-def main_subject(subjects: Subjects) -> Subject:
-    """The chosen one; else the largest harmful result of the trees; else the job itself."""
-    if chosen := subjects.find(subjects.plant.settings.subject):
-        return chosen
-    if headlines := subjects.headlines:
-        first = [each for each in headlines if each.kind == headlines[0].kind]
-        return max(
-            outcomes(first), key=lambda each: -1 if each.value is None else each.value
-        ).subject
-    events = map(subjects.event, subjects.plant.humans.events.values())
-    ready = (each for each in events if not each.faults)
-    return next(ready, subjects.task) if subjects.task.faults else subjects.task

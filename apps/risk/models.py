@@ -1,6 +1,6 @@
-"""Judgments of dependence, and the changes that are priced or compared.
+"""Pinned results, judgments of dependence, and the changes that are priced or compared.
 
-They keep the tables and stored names that they were released with.
+Those that were released in `fault_trees` keep its tables and stored names.
 """
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -10,10 +10,50 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.failure_events.models import FailureEvent
 from apps.failure_events.models.fields import choice, number, text
+from apps.fault_trees.models.event_trees import Initiator, Sequence
 from apps.fault_trees.models.risk import level_choices
 from apps.fault_trees.models.trees import LONGEST_NAME, CommonCause, Node
-from apps.projects.models import StudyPart
+from apps.projects.models import Study, StudyPart
 from apps.task_analyses.models import Task
+
+
+class PinnedResult(StudyPart):
+    """A top event, a sequence, a failure event or an end state. With none, the whole job."""
+
+    node = models.ForeignKey(Node, models.RESTRICT, null=True, blank=True, related_name="+")
+    sequence = models.ForeignKey(Sequence, models.RESTRICT, null=True, blank=True, related_name="+")
+    start = models.ForeignKey(Initiator, models.RESTRICT, null=True, blank=True, related_name="+")
+    event = models.ForeignKey(
+        FailureEvent, models.RESTRICT, null=True, blank=True, related_name="+"
+    )
+    end_state = text(_("end state"), LONGEST_NAME)
+    target = number(_("target"), 1e-300, 1e15)
+    position = models.PositiveIntegerField(editable=False)
+
+    class Meta:
+        verbose_name = _("headline")
+        ordering = ["position", "id"]
+
+    def __str__(self) -> str:
+        # By queries, since an undo may bring this row back first.
+        for model, key in (
+            (Node, self.node_id),
+            (Sequence, self.sequence_id),
+            (FailureEvent, self.event_id),
+        ):
+            if key:
+                return gettext("the headline %s") % model._default_manager.filter(pk=key).first()
+        return gettext("the headline %s") % (self.end_state or gettext("of the whole job"))
+
+
+class DependenceNotice(models.Model):
+    """A study from before its results included dependence. Each reader is told so, once."""
+
+    study = models.OneToOneField(Study, models.CASCADE, related_name="+")
+    read_by = models.JSONField(default=list)
+
+    def __str__(self) -> str:
+        return str(self.study)
 
 
 class Dependence(StudyPart):
@@ -59,14 +99,30 @@ class OwnChange(StudyPart):
         return self.name
 
 
-class ChangeCost(StudyPart):
-    """One of the four links says what is changed, and `lever` says how."""
+class SavedChange(StudyPart):
+    """One of `task`, `event`, `group` and `own` says what is changed, and `lever` says how."""
 
+    lever: "models.CharField[str, str]"
+    aim = text(_("where it leads"), 300)
+    # What the lever names, which may be renamed.
+    factor = models.ForeignKey(
+        "failure_events.SlimFactor", models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    earlier_id: int | None
+
+    class Meta:
+        abstract = True
+
+
+class ChangeCost(SavedChange):
     task = models.ForeignKey(Task, models.CASCADE, null=True, blank=True, related_name="+")
     event = models.ForeignKey(FailureEvent, models.CASCADE, null=True, blank=True, related_name="+")
     group = models.ForeignKey(CommonCause, models.CASCADE, null=True, blank=True, related_name="+")
     own = models.ForeignKey(OwnChange, models.CASCADE, null=True, blank=True, related_name="+")
     lever = text(_("change"), 300)
+    earlier = models.ForeignKey(
+        FailureEvent, models.CASCADE, null=True, blank=True, related_name="+"
+    )
     cost = number(_("cost"), 0, 1e15)
 
     stored_as = "fault_trees.changecost"
@@ -95,8 +151,8 @@ class Scenario(StudyPart):
         return self.name
 
 
-class ScenarioChange(StudyPart):
-    """Named like a cost. What a scenario changes cannot be deleted from under it."""
+class ScenarioChange(SavedChange):
+    """What a scenario changes cannot be deleted from under it."""
 
     scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="+")
     task = models.ForeignKey(Task, models.RESTRICT, null=True, blank=True, related_name="+")
@@ -106,6 +162,9 @@ class ScenarioChange(StudyPart):
     group = models.ForeignKey(CommonCause, models.RESTRICT, null=True, blank=True, related_name="+")
     own = models.ForeignKey(OwnChange, models.RESTRICT, null=True, blank=True, related_name="+")
     lever = text(_("change"), 300)
+    earlier = models.ForeignKey(
+        FailureEvent, models.RESTRICT, null=True, blank=True, related_name="+"
+    )
 
     stored_as = "fault_trees.scenariochange"
 

@@ -7,7 +7,8 @@ from django.http import Http404, QueryDict
 from django.utils.translation import gettext as _
 
 from apps.risk import questions
-from apps.risk.improvements import Improvements, main_subject
+from apps.risk.headlines import main_subject
+from apps.risk.improvements import Basis, Improvements
 from apps.risk.solver_answers import Answer
 from apps.risk.subjects import Subject, Subjects
 from hra_core.errors import InputError, not_one_of
@@ -38,11 +39,24 @@ def cut_set_filter(query: QueryDict) -> CutSetFilter:
     return CutSetFilter.read(given | {"containing": list(filter(None, names))})
 
 
+def _flag(query: QueryDict, name: str) -> bool | None:
+    if (given := query.get(name, "")) not in ("", "0", "1"):
+        raise InputError.at(name, _("Give 0 or 1."))
+    return given == "1" if given else None
+
+
+def _independent(query: QueryDict) -> bool:
+    return not _flag(query, questions.FULL_DEPENDENCE)
+
+
 def improvements_of(subject: Subject, query: QueryDict) -> Improvements:
-    given = query.get("dependence", "")
-    if given not in ("", "0", "1"):
-        raise InputError.at("dependence", _("Give 0 or 1."))
-    return Improvements(subject, given == "1" if given else None)
+    bound = _flag(query, "dependence")
+    if not _independent(query):
+        if bound is not None:
+            raise InputError.at("dependence", _("Give this or full_dependence, and not both."))
+        return Improvements(subject)
+    bound = subject.plant.settings.with_dependence if bound is None else bound
+    return Improvements(subject, Basis.BOUND if bound else Basis.INDEPENDENT)
 
 
 def _search(subject: Subject, query: QueryDict) -> Answer[Any]:
@@ -54,11 +68,16 @@ def _search(subject: Subject, query: QueryDict) -> Answer[Any]:
 
 QUESTIONS: dict[str, Callable[[Subject, QueryDict], Answer[Any]]] = {
     "probabilities": lambda subject, query: questions.probabilities(subject),
-    "gates": lambda subject, query: questions.gates(subject),
-    "cut-sets": lambda subject, query: questions.cut_sets(subject, cut_set_filter(query)),
-    "importance": lambda subject, query: questions.importance(subject),
-    "dependence": lambda subject, query: questions.dependence(subject),
-    "uncertainty": lambda subject, query: questions.uncertainty(subject),
+    "with-dependence": lambda subject, query: questions.with_dependence(subject),
+    "gates": lambda subject, query: questions.gates(subject, _independent(query)),
+    "cut-sets": lambda subject, query: questions.cut_sets(
+        subject, cut_set_filter(query), _independent(query)
+    ),
+    "importance": lambda subject, query: questions.importance(subject, _independent(query)),
+    "event-importance": lambda subject, query: questions.event_importance(subject),
+    "combinations": lambda subject, query: questions.combinations(subject),
+    "dependence": lambda subject, query: questions.cut_set_bound(subject),
+    "uncertainty": lambda subject, query: questions.uncertainty(subject, _independent(query)),
     "improvements": lambda subject, query: improvements_of(subject, query).answer,
     "best-set": _search,
 }

@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from apps.failure_events.sheets import Lack
 from apps.risk.subjects import Subject
 from apps.runs.orders import Order, Stored
-from hra_core.errors import InputError
+from hra_core.errors import InputError, Problem
 from hra_core.fault_trees.remarks import some_of
 from hra_core.numbers import format_probability
 from hra_core.risk.inputs import Json
@@ -46,14 +46,15 @@ class Answer(Generic[Result]):
     ) -> None:
         self.subject, self.kind, self.options = subject, f"tree-{question}", options or {}
         self.order = None if given is None else Order({**given, "question": question})
-        self._lacks = lacks or []
+        self._lacks, self._problems = lacks or [], list[Problem]()
 
     @property
     def run_subject(self) -> str:
-        shared = (
-            self.kind == "tree-probabilities" and self.subject.scope and self.subject.scope.trees
-        )
-        name = f"trees:{shared[0]}" if shared else self.subject.key
+        subject, name = self.subject, self.subject.key
+        if subject.scope and subject.scope.trees and self.kind == "tree-probabilities":
+            name = f"trees:{subject.scope.trees[0]}"
+        elif subject.scope and subject.scope.trees and self.kind == "tree-with-dependence":
+            name = f"trees:{subject.shared_scope.trees[0]}"
         return f"{name[:80]} {sha256(repr((name, self.options)).encode()).hexdigest()[:12]}"
 
     @property
@@ -82,6 +83,7 @@ class Answer(Generic[Result]):
         try:
             result = at_once(self.order.input)
         except InputError as error:
+            self._problems += error.problems
             scope, url = self.subject.scope, self.subject.home_url
             found = (
                 scope.lack_of(each) if scope else Lack(each.cause, url) for each in error.problems
@@ -98,6 +100,11 @@ class Answer(Generic[Result]):
     @property
     def lacks(self) -> list[Lack]:
         return self._found[1]
+
+    @property
+    def problems(self) -> list[Problem]:
+        """The solver's refusals, with their places in the input."""
+        return self._problems if self.lacks else []
 
     @property
     def stored(self) -> Stored | None:

@@ -1,5 +1,6 @@
 """What a result can be about: a top event, a sequence, an end state or, without trees, a task."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
@@ -48,6 +49,13 @@ class Subject:
     human: HumanFailure | None = None
     """Without a scope: the one human failure that it is, and the page of its working."""
     working_url: str = ""
+    sharing: Callable[[Scope], Scope] | None = None
+
+    @cached_property
+    def shared_scope(self) -> Scope:
+        """Its scope, with all else that has a say in the levels proposed for its pairs."""
+        assert self.scope
+        return self.sharing(self.scope) if self.sharing else self.scope
 
     @property
     def key(self) -> str:
@@ -62,6 +70,17 @@ class Subject:
         if self.scope is None:
             return self.home_url
         return f"{reverse('tree-results', args=[self.plant.study.pk])}?{self.query}"
+
+    @property
+    def figure_url(self) -> str:
+        """The working behind its figure."""
+        if self.scope is None:
+            return self.working_url
+        return f"{reverse('tree-working', args=[self.plant.study.pk])}?{self.query}"
+
+    @property
+    def dependence_url(self) -> str:
+        return f"{self.results_url}&tab=dependence"
 
     @property
     def improvements_url(self) -> str:
@@ -112,8 +131,8 @@ def is_harmless(end_state: str) -> bool:
 
 
 class Subjects:
-    def __init__(self, study: Study) -> None:
-        self.plant = PlantModel(study)
+    def __init__(self, study: Study, plant: PlantModel | None = None) -> None:
+        self.plant = plant or PlantModel(study)
         self._gates: dict[str, Subject] = {}
         self._scopes: dict[tuple[int, ...], Scope] = {}
 
@@ -132,6 +151,17 @@ class Subjects:
             self._scopes[key] = Scope(self.plant, trees=joined)
         return self._scopes[key]
 
+    def _sharing(self, scope: Scope) -> Scope:
+        """A pair has one level in all event trees, so all that may hold it are solved as one."""
+        own, trees = set(scope.linked.values()), list(scope.trees)
+        for tree in self.plant.event_trees.values():
+            if tree not in scope.trees:
+                other = self.scope(tree)
+                trees += [tree] * (
+                    len(own.intersection(other.linked.values())) > 1 and not other.faults
+                )
+        return self.scope(*trees)
+
     def sequences(self, tree: EventTree) -> list[Subject]:
         """Those that end in this tree, one for each start. None while the tree is unfinished."""
         scope, url = self.scope(tree), tree.get_absolute_url()
@@ -139,7 +169,17 @@ class Subjects:
         for name, target in scope.sequences.items():
             reached.setdefault(target.sequence, []).append((name, target.frequency is not None))
         return [
-            Subject(self.plant, "sequence", name, row.label or name, url, scope, [name], yearly)
+            Subject(
+                self.plant,
+                "sequence",
+                name,
+                row.label or name,
+                url,
+                scope,
+                [name],
+                yearly,
+                sharing=self._sharing,
+            )
             for row in self.plant.sequences_of(tree)
             for name, yearly in reached.get(row.name, ())
         ]
@@ -160,6 +200,7 @@ class Subjects:
         subject = Subject(
             self.plant, "end", name, name, url, scope, targets, not unknown, scope.faults
         )
+        subject.sharing = self._sharing
         if not scope.faults and not targets:
             subject.faults = [Lack(_("No initiating event leads to this end state."), url)]
         elif unknown and (len(starts) > 1 or (None in starts and len(trees) > 1)):
@@ -180,7 +221,7 @@ class Subjects:
         return subject
 
     @cached_property
-    def headlines(self) -> list[Subject]:
+    def results(self) -> list[Subject]:
         """What the study is about: harmful end states, sequences with none, and top events."""
         plant = self.plant
         found = {each.key: each for each in self.end_states if not is_harmless(each.name)}

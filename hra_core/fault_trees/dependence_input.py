@@ -8,8 +8,7 @@ from pydantic import Field
 from hra_core.errors import Problem
 from hra_core.fault_trees.common_cause import write_out
 from hra_core.fault_trees.definitions import Definitions
-from hra_core.inputs import Input, Probability
-from hra_core.therp.dependence import Dependence
+from hra_core.inputs import DependenceLevel, Input, Probability
 
 Rule = Literal["strongest", "previous"]
 USUAL_FLOOR = 1e-5
@@ -21,7 +20,7 @@ class HumanDependence(Input):
         max_length=MOST_HUMAN_FAILURES,
         description="The basic events that are human failures, in the order in which they happen.",
     )
-    levels: tuple[tuple[str, str, Dependence], ...] = Field(
+    levels: tuple[tuple[str, str, DependenceLevel], ...] = Field(
         default=(),
         max_length=200_000,
         description="Two events and the level between them. Any other pair is at zero.",

@@ -53,6 +53,6 @@ def _ways(in_force: LevelsInForce, target: str, row: PairInForce) -> Iterator[Br
     for lever, (title, level) in ways.items():
         key = change_key("event", after, f"{AFTER}{key_part(before)}.{lever}")
         detail = f"Dependence from {row['level']} to {level}"
-        detail += ", as by another crew with a cue of its own" * (level == "zero")
+        detail += ", as by another crew and its own cue" * (level == "zero")
         change = Change(key=key, family=family_of(key), title=title, detail=detail, estimated=False)
         yield Break(change, pair, level)

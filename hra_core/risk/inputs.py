@@ -2,7 +2,7 @@
 
 from typing import Any, Generic, NotRequired, TypedDict, TypeVar
 
-from hra_core.fault_trees.human_dependence.inputs import Rule
+from hra_core.fault_trees.dependence_input import Rule
 
 Json = dict[str, Any]
 """A dump of a pydantic model, which is read only where its result is not at hand already."""

@@ -1,16 +1,17 @@
 """THERP's five levels of dependence, which SPAR-H and cut sets use too."""
 
-from typing import Literal, TypeVar
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hra_core.inputs import DependenceLevel
 from hra_core.numbers import format_number
 from hra_core.results import Line, Source
 from hra_core.translatable import gettext_noop as _
 from hra_core.worksheets import TableRow
 
-Dependence = Literal["zero", "low", "moderate", "high", "complete"]
+Dependence = DependenceLevel
 Chance = TypeVar("Chance", float, NDArray[np.float64])
 
 SOURCE = Source(table="Dependence equations", citation="NUREG/CR-1278", mark="secondary")

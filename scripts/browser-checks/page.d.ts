@@ -20,7 +20,7 @@ type PageElement = HTMLElement &
 type PageEvent<Kind> = Omit<Kind, "target"> & { target: PageElement };
 type Listener<Kind> = (event: PageEvent<Kind>) => unknown;
 /** The events of htmx, and our own. */
-type OwnEventName = `htmx:${string}` | "sent" | "selected" | "saved" | "changed-elsewhere";
+type OwnEventName = `htmx:${string}` | "sending" | "sent" | "selected" | "saved" | "changed-elsewhere";
 
 interface ParentNode {
   querySelector<Tag extends keyof HTMLElementTagNameMap>(selector: Tag): PageElement & HTMLElementTagNameMap[Tag];

@@ -150,9 +150,10 @@ async function clear(button) {
 async function act(source) {
   const isForm = source.matches("form");
   const { method = "POST", send: url, body: given, key } = source.dataset;
-  const body = isForm ? valuesOf(source) : given && JSON.parse(given);
+  const detail = { body: isForm ? valuesOf(source) : given && JSON.parse(given) };
   await settle();
-  const answer = await inTurn(() => send(method, url, body, { key }));
+  source.dispatchEvent(new CustomEvent("sending", { detail, bubbles: true }));
+  const answer = await inTurn(() => send(method, url, detail.body, { key }));
   if (isForm) showErrors(source, answer.ok ? {} : answer.data);
   else if (!answer.ok) toastRefusal(answer);
   return answer.ok ? follow(source, answer) : source.querySelector("[aria-invalid]")?.focus();

@@ -1,6 +1,7 @@
 import "./gestures.js";
 import "./choices.js";
 import { watchRecords } from "./forms.js";
+import "./batches.js";
 import "./live.js";
 import "./resync.js";
 import "./table.js";

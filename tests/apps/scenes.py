@@ -6,7 +6,7 @@ from tests.apps.fault_trees.trees import NEUTRAL
 
 # Hollnagel's nominal value for a missed action is 0.03, and NEUTRAL multiplies it by 1.
 # For execution, time that is continuously inadequate multiplies by 5, and adequate time by 0.5.
-AS_RATED, RUSHED, UNHURRIED = "3.0E-02", "1.5E-01", "1.5E-02"
+AS_RATED, RUSHED, UNHURRIED = "3.00E-02", "1.50E-01", "1.50E-02"
 TIME, TOO_LITTLE, ENOUGH = "available_time", "continuously_inadequate", "adequate"
 
 

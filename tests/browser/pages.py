@@ -20,6 +20,7 @@ NOT_PAGES = {
     "condition-results": "a fragment of the conditions page",
     "run-progress": "a fragment of any page that waits for a run",
     "first-improvements": "a fragment of the overview",
+    "headline-spread": "a fragment of the overview",
     "fault-tree-drawing": "a fragment of the tree editor",
     "fault-tree-form": "a fragment of the tree editor",
     "fault-tree-search": "a fragment of the tree editor",

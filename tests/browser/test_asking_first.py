@@ -25,7 +25,7 @@ def test_a_weight_is_put_back_on_cancel_and_stored_on_going_ahead(page, scene, e
         weight.blur()
         expect(page.locator("#effects")).to_contain_text("“Fitter” a weight of 2")
         assert_accessible(page)
-        answer(page, button, "8.25E-02", "6.0E-02")
+        answer(page, button, "8.25E-02", "6.00E-02")
         expect(weight).to_have_value(shown)
         wait_until_saved(page)
         assert scene.probability() == pytest.approx(probability)
@@ -39,14 +39,14 @@ def test_leaving_an_expert_out_asks_and_spares_the_closed_round(page, scene, emp
     page.get_by_label("Reason", exact=True).fill("New to the job")
     page.get_by_label("Reason", exact=True).press("Enter")
     with page.expect_navigation():
-        answer(page, "Go ahead", "8.25E-02", "1.5E-02")
+        answer(page, "Go ahead", "8.25E-02", "1.50E-02")
     page.goto(f"{empty.pages}panel/results/")
-    expect(page.locator("#live")).to_contain_text("1.5E-02")
+    expect(page.locator("#live")).to_contain_text("1.50E-02")
     assert_accessible(page)
     page.get_by_role("link", name="Round 1").click()
     expect(page.locator("#live")).to_contain_text("8.25E-02")
     page.get_by_role("link", name="Now", exact=True).click()
-    expect(page.locator("#live")).to_contain_text("1.5E-02")
+    expect(page.locator("#live")).to_contain_text("1.50E-02")
 
 
 def test_cancelling_an_overruling_unticks_it(page, scene, empty):

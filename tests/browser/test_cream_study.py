@@ -51,7 +51,7 @@ def test_the_grinding_study_entered_by_hand(page):
             expect(page.locator("#mode")).to_contain_text("Not rated: crew collaboration")
     page.locator("#training").get_by_label("Reason").fill("No refresher since hiring")
     expect(page.locator("#mode .figure")).to_have_text("Opportunistic")
-    expect(page.locator("#likeliest")).to_contain_text("2.8E-01")
+    expect(page.locator("#likeliest")).to_contain_text("2.80E-01")
     expect(page.locator("#likeliest")).to_contain_text("2.1 Routing sheet")
     assert_accessible(page)
 
@@ -67,10 +67,10 @@ def test_the_grinding_study_entered_by_hand(page):
     page.keyboard.press("Escape")
 
     page.get_by_role("link", name="Conditions", exact=True).click()
-    expect(page.locator("#likeliest .figure")).to_have_text("2.8E-01")
+    expect(page.locator("#likeliest .figure")).to_have_text("2.80E-01")
     page.evaluate("window.notReloaded = true")
     page.locator("#procedures").get_by_label("Acceptable").check()
-    expect(page.locator("#likeliest .figure")).to_have_text("1.4E-01")  # 0.07 × 2
+    expect(page.locator("#likeliest .figure")).to_have_text("1.40E-01")  # 0.07 × 2
     expect(page.locator("#mode .figure")).to_have_text("Tactical")
     assert page.evaluate("window.notReloaded")
 

@@ -102,7 +102,7 @@ def test_from_parameters_to_the_probability(page, empty, carrier, tmp_path):
     field(page, "Unit").select_option("minutes")
     margin = statistics.mean(times.values()) - 25
     expected = stats.norm.sf(margin / math.hypot(5, statistics.stdev(times.values())))
-    expect(headline(page)).to_have_text(f"{expected:.2E}".replace("0E", "E"))
+    expect(headline(page)).to_have_text(f"{expected:.2E}")
     headline(page).click()
     expect(page.get_by_role("dialog", name="Working")).to_contain_text("30 results.csv")
     page.keyboard.press("Escape")
@@ -138,8 +138,8 @@ def test_a_worksheet_follows_what_is_typed(page, empty):
     expect(field(page, "What is done")).to_be_focused()
     field(page, "Reason or source").fill("Made up")
     field(page, "Stress").select_option("extremely_high.step_by_step.skilled")
-    expect(headline(page)).to_have_text("1.0E-02")
-    expect(page.locator(".action-tree")).to_contain_text("Fails 1.0E-02")
+    expect(headline(page)).to_have_text("1.00E-02")
+    expect(page.locator(".action-tree")).to_contain_text("Fails 1.00E-02")
 
     page.get_by_role("link", name="HFE-1").click()
     field(page, "Crew").fill("Night shift")
@@ -147,5 +147,5 @@ def test_a_worksheet_follows_what_is_typed(page, empty):
     page.get_by_role("button", name="Delete HFE-1").click()
     expect(page.get_by_text("No failure events yet")).to_be_visible()
     page.get_by_role("button", name="Undo").click()
-    expect(page.get_by_role("row", name="HFE-1")).to_contain_text("1.0E-02")
+    expect(page.get_by_role("row", name="HFE-1")).to_contain_text("1.00E-02")
     assert empty.all("failure-events/")[0]["crew"] == "Night shift"

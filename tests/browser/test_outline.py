@@ -138,7 +138,7 @@ def test_a_viewer_reads_but_cannot_type(open_page, grinding, other):
     grinding.share_with(other, "viewer")
     page = open_page(other)
     page.goto(f"{grinding.pages}tasks/")
-    expect(page.locator("#likeliest")).to_contain_text("2.8E-01")
+    expect(page.locator("#likeliest")).to_contain_text("2.80E-01")
     expect(page.get_by_label("Task 1.3")).not_to_be_editable()
     expect(page.get_by_role("button", name="Add step")).to_have_count(0)
 

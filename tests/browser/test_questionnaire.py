@@ -75,7 +75,7 @@ def test_answering_by_keyboard_through_a_dropped_connection(
     assert_accessible(page)
     link = page.locator("#link-url").input_value()
     page.goto(grinding.pages)
-    expect(page.locator("#likeliest .figure")).to_have_text("2.8E-01")
+    expect(page.locator("#likeliest .figure")).to_have_text("2.80E-01")
 
     first = phone(link)
     expect(first.get_by_role("heading", name="Grinding in a workshop")).to_be_focused()
@@ -108,7 +108,7 @@ def test_answering_by_keyboard_through_a_dropped_connection(
     expect(second.get_by_role("heading", name="Thank you")).to_be_visible()
 
     page.reload()
-    expect(page.locator("#likeliest .figure")).to_have_text("5.6E-02")  # 0.07 × 0.8
+    expect(page.locator("#likeliest .figure")).to_have_text("5.60E-02")  # 0.07 × 0.8
     assert grinding.result("1.3")["probability"] == pytest.approx(0.03 * 0.8)
     assert [(row["state"], row["answered"]) for row in grinding.all("progress/")] == [
         ("finished", 18)

@@ -67,7 +67,7 @@ def test_building_the_dispatcher_tree_by_hand(page, empty):
         for name, value in values.items():
             add(page, under, name, value)
     expect(headline(page)).to_have_text("3.98E-02")
-    expect(box(page, "M16")).to_contain_text("3.0E-03")
+    expect(box(page, "M16")).to_contain_text("3.00E-03")
 
     for name in ("G1", "M14"):
         select(page, name)
@@ -200,7 +200,7 @@ def test_a_refused_value_stays_in_sight(page, tanker):
     expect(page.locator("#summary .behind")).to_be_visible()
     page.get_by_label("Value", exact=True).fill("0.5")
     select(page, "GAUGE")
-    expect(box(page, "VALVE")).to_contain_text("5.0E-01")
+    expect(box(page, "VALVE")).to_contain_text("5.00E-01")
 
 
 def test_from_a_cut_set_to_its_way_in_the_diagram_and_to_a_picture(page, tanker):
@@ -246,7 +246,7 @@ def test_pasted_tables_and_an_event_tree(page, empty):
         expect(page.get_by_label("End state")).to_have_count(count)
     page.get_by_label("End state").last.fill("Damage")
     page.get_by_label("Frequency per year").fill("3")
-    expect(page.locator("#totals").get_by_role("row", name="Damage")).to_contain_text("3.0E-02")
+    expect(page.locator("#totals").get_by_role("row", name="Damage")).to_contain_text("3.00E-02")
     expect(page.locator(".event-tree tbody tr").first).to_contain_text("2.94E+00")
     assert_accessible(page)
     page.get_by_role("button", name="Add a fork at Vented on the way to S1").click()
@@ -256,18 +256,9 @@ def test_pasted_tables_and_an_event_tree(page, empty):
     expect(page.get_by_label("End state")).to_have_count(3)
 
 
-def test_reviewing_dependence_and_choosing_improvements(page, tanker):
-    page.goto(f"{tanker.study.pages}trees/results/?tab=dependence")
-    proposed = (
-        page.locator(".result", has_text="If the proposals are right")
-        .locator(".figure")
-        .inner_text()
-    )
-    assert page.locator("[data-dependent]").inner_text() != proposed
-    page.get_by_role("button", name="Confirm the proposal").click()
-    expect(page.locator("[data-dependent]")).to_have_text(proposed)
-
-    page.get_by_role("link", name="What to fix first").click()
+def test_choosing_improvements(page, tanker):
+    page.goto(f"{tanker.study.pages}improvements/")
+    page.get_by_text(re.compile(r"\d+ other changes$")).click()
     page.get_by_label("Budget", exact=True).last.fill("3000")
     expect(page.locator("#best li")).to_have_text(["A faster crew for HFE-STOP"])
     page.get_by_label("Cost of: More time for HFE-STOP").fill("2500")
@@ -329,7 +320,7 @@ def test_hundreds_of_open_gates_make_no_long_address(page, empty):
     page.on("request", lambda request: asked.append(request.url))
     select(page, "valve")
     page.get_by_label("Value", exact=True).fill("0.25")
-    expect(headline(page)).to_have_text("2.5E-01")
+    expect(headline(page)).to_have_text("2.50E-01")
     for kind in ("SVG", "PNG"):
         with page.expect_download() as download:
             page.get_by_role("button", name=kind).click()

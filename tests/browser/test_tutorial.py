@@ -46,12 +46,12 @@ def escape(bad_joint=JOINT, test=TEST):
     return SHUT * any_of(0.001, bad_joint * test)
 
 
-def escape_with_dependence(test=TEST):
-    return any_of(SHUT * 0.001, JOINT * (1 + 6 * test) / 7 * SHUT)
+def escape_with_dependence(bad_joint=JOINT, test=TEST):
+    return escape(bad_joint, (1 + 6 * test) / 7)
 
 
 def see(place, figure):
-    text = figure if isinstance(figure, str) else f"{figure:.2E}".replace("0E", "E")
+    text = figure if isinstance(figure, str) else f"{figure:.2E}"
     assert text in TUTORIAL
     expect(place).to_contain_text(text)
 
@@ -235,7 +235,8 @@ def draw_the_tree(page):
             field(page, "Value").fill(value)
         field(page, "What happens").press("Enter")
         expect(box(page, name)).to_have_count(1)
-    see(headline(page), escape())
+    see(page.locator("[data-independent]"), escape())
+    expect(page.locator("[data-result]")).to_contain_text("Provisional")
     expect(box(page, "JOINT")).to_contain_text("The joint is made")
     select(page, "JOINT")
     picture(page, "tutorial-tree", 700)
@@ -243,32 +244,37 @@ def draw_the_tree(page):
 
 def review_the_dependence(page):
     go(page, "Overview")
-    expect(page.locator(".result").first).to_contain_text("With human dependence unreviewed")
+    expect(page.locator(".result").first).to_contain_text("Provisional")
     follow(page, "Review the dependence", ".notice.next")
-    judgments = (
-        ("moderate", "The fitter tests their own joint."),
-        ("zero", "The control room shuts the valve."),
-    )
-    for place, (level, reason) in enumerate(judgments):
-        field(page, "Level").nth(place).select_option(level)
-        field(page, "Reason").nth(place).fill(reason)
-        field(page, "Reason").nth(place).blur()
-    see(page.locator("[data-dependent]"), escape_with_dependence())
+    pair = page.get_by_role("form", name="HFE-JOINT + HFE-TEST")
+    field(pair, "Level").select_option("moderate")
+    field(pair, "Reason").fill("The fitter tests their own joint.")
+    field(page, "Tick all that are not reviewed").check()
+    field(page, "Level for these").select_option("zero")
+    field(page, "Reason for these").fill("The control room shuts the valve.")
+    with page.expect_navigation():
+        press(page, "Confirm the ticked")
+    see(headline(page), escape_with_dependence())
+    expect(page.get_by_text("Provisional")).to_have_count(0)
     wait_until_saved(page)
     picture(page, "tutorial-dependence")
     follow(page, "Uncertainty")
     for multiplier in (1, 2):
-        see(page.get_by_role("row", name="Working conditions"), escape(joint(multiplier)))
+        see(
+            page.get_by_role("row", name="Working conditions"),
+            escape_with_dependence(joint(multiplier)),
+        )
 
 
 def see_what_to_fix(page):
     take_next_step(page, "See the improvements")
     expect(page.locator("main tbody tr").first).to_contain_text("More time for HFE-SHUT")
-    row = page.get_by_role("row", name="Better procedures for HFE-TEST")
-    see(row, escape(test=TEST / 5))
-    see(row, f"{1 - escape(test=TEST / 5) / escape():.0%}")
-    see(row, f"{1 - escape_with_dependence(TEST / 5) / escape_with_dependence():.1%}")
     picture(page, "tutorial-improvements", 620)
+    page.get_by_text(re.compile(r"\d+ other changes$")).click()
+    row, better = page.get_by_role("row", name="Better procedures for HFE-TEST"), TEST / 5
+    see(row, escape_with_dependence(test=better))
+    see(row, f"{1 - escape_with_dependence(test=better) / escape_with_dependence():.1%}")
+    assert f"{1 - escape(test=better) / escape():.0%}" in TUTORIAL
 
 
 def have_it_approved(page, reviewer):

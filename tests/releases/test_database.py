@@ -17,6 +17,11 @@ from tests.servers import HRA, ROOT, environment
 pytestmark = pytest.mark.slow
 
 TIMES_OF_WRITING = ("updated_at", "given_at")
+CORRECTED = (
+    # The release looked only at neighbours in a cut set, and so missed two unreviewed pairs.
+    "GET /api/v1/studies/1/findings/ .results[0].text was '1 pair of human failures",
+    "GET /api/v1/studies/1/findings/ .results[0].places had 1 items, and has 3",
+)
 
 
 @pytest.fixture(scope="module", params=RELEASES, ids=lambda release: release.name)
@@ -37,6 +42,7 @@ def assert_same_answers(visitor, recording, ignored=()):
             wrong.append(f"{name}answers {now.status}: {now.content[:200]}")
         else:
             wrong += [*differences(then["value"], now.value, ignored, name)][:5]
+    wrong = [each for each in wrong if not each.startswith(CORRECTED)]
     assert not wrong, "\n".join(wrong)
 
 
@@ -81,6 +87,15 @@ def test_its_revision_verifies(upgraded, tmp_path):
     done = subprocess.run(command, env=environment(tmp_path), cwd=ROOT, capture_output=True)
     assert done.returncode == 0, done.stdout + done.stderr
     assert b"Every revision matches." in done.stdout
+
+
+def test_its_study_and_its_revision_say_why_the_headline_has_moved(upgraded):
+    visitor, revision = upgraded.visitor, upgraded.links["revision"]
+    pages = revision.removeprefix("/api/v1").partition("revisions/")[0]
+    assert "Results now include the dependence" in text_of(visitor.page(pages))
+    moved = visitor.send("GET", f"{revision}changes/").value["moved_by_dependence"][0]
+    assert f"{moved['before']:.2E}" == "8.77E-05" and moved["ratio"] > 7
+    assert f"8.77E-05 → {moved['after']:.2E}" in text_of(visitor.page(f"{pages}review/compare/"))
 
 
 def test_its_expert_goes_on_answering(upgraded):

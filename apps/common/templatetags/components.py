@@ -1,5 +1,6 @@
 """Tags and filters that every template may use without loading them."""
 
+import math
 from functools import lru_cache
 from typing import Any
 
@@ -22,8 +23,21 @@ register.filter(printable)
 @register.filter
 @lru_cache(maxsize=4096)
 def probability(value: float) -> str:
-    """2.4E-03, with a third figure where it is not zero: 1.44E-01."""
-    return format_probability(value, 3).replace("0E", "E")
+    """2.40E-03: three figures always, so that a column lines up."""
+    return format_probability(value, 3) if value else "0"
+
+
+@register.filter
+def ratio(value: float | str | None) -> str:
+    """An importance measure, to three figures with its zeros kept: 0.250, 1.00, 4,800, 5.00E-06."""
+    if value is None or isinstance(value, str):
+        return "∞" if value == "inf" else "—"
+    if math.isinf(value):
+        return "∞"
+    rounded = float(written := format_probability(value, 3))
+    if not 1e-3 <= abs(rounded) < 1e6:
+        return written if value else "0"
+    return f"{rounded:,.{max(0, 2 - math.floor(math.log10(abs(rounded))))}f}"
 
 
 @register.filter

@@ -1,19 +1,28 @@
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from drf_spectacular.utils import extend_schema
 from pydantic import Field
+from rest_framework import status
 from rest_framework.decorators import action
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.common.serializers import refuse
+from apps.common.serializers import (
+    StrictModelSerializer,
+    StrictSerializer,
+    TextField,
+    refuse,
+)
 from apps.failure_events.models import FailureEvent, Quantification
 from apps.failure_events.quantifications import add_quantification, adopt
 from apps.failure_events.registry import LINKS, METHODS, only_for
 from apps.failure_events.results import Evaluation, evaluate, sheet_of
 from apps.failure_events.sheets import Sheet
+from apps.failure_events.variants import copy_as_variant, free_identifier
+from apps.projects.batches import current_rows, versions_field
 from apps.projects.viewsets import StudyPartViewSet, VersionedSerializer, recorded
 from hra_core.results import Output, Result
 from hra_core.uncertainty import Uncertainty
@@ -59,6 +68,21 @@ class FailureEventSerializer(VersionedSerializer[FailureEvent]):
         return values
 
 
+class VariantSerializer(StrictSerializer):
+    identifier = TextField(max_length=100, required=False, help_text="By default, a free one.")
+
+
+class SharedFieldsSerializer(StrictModelSerializer[FailureEvent]):
+    class Meta:
+        model = FailureEvent
+        fields = ["type", "crew", "place", "cue"]
+
+
+class EventChangeSerializer(StrictSerializer):
+    events = versions_field()
+    values = SharedFieldsSerializer()
+
+
 class FailureEventViewSet(StudyPartViewSet):
     """Human failure events. Their times are in minutes from the initiating event."""
 
@@ -73,6 +97,34 @@ class FailureEventViewSet(StudyPartViewSet):
             return _answer(evaluate(sheet_of(self.study, row)))
         lacking = QuantifiedResult(quantification=None, lacks=(_("An adopted quantification"),))
         return Response(lacking.model_dump(mode="json"))
+
+    @extend_schema(responses={201: FailureEventSerializer})
+    @action(["POST"], detail=True, serializer_class=VariantSerializer)
+    @recorded
+    def copy(self, request: Request, **route: Any) -> Response:
+        """A variant, with all the worksheets of this one."""
+        event, context = self.get_object(), self.get_serializer_context()
+        name = {"identifier": self.valid().get("identifier") or free_identifier(event)}
+        (checked := FailureEventSerializer(data=name, context=context)).is_valid(
+            raise_exception=True
+        )
+        variant = copy_as_variant(self.edit, event, checked.validated_data["identifier"])
+        return Response(FailureEventSerializer(variant).data, status.HTTP_201_CREATED)
+
+    @extend_schema(responses={204: None})
+    @action(["POST"], detail=False, serializer_class=EventChangeSerializer)
+    @recorded
+    def change(self, request: Request, **route: Any) -> Response:
+        """Give several events the same values. If one has changed meanwhile, none is changed."""
+        given = self.valid()
+        if not given["values"]:
+            raise refuse("values", _("Say what to change."))
+        rows = current_rows(self.get_queryset(), given["events"])
+        text = ngettext("Changed %d failure event", "Changed %d failure events", len(rows))
+        self.edit.summarise(text % len(rows))
+        for row in rows:
+            self.edit.update(row, **given["values"])
+        return Response(status=status.HTTP_204_NO_CONTENT)
 
 
 class QuantificationSerializer(VersionedSerializer[Quantification]):

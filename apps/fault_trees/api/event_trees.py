@@ -1,10 +1,12 @@
 """Event trees, their headings, initiating events and sequences."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
+from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -15,6 +17,8 @@ from apps.fault_trees import forks
 from apps.fault_trees.api.named import NamedSerializer, NamedViewSet, NameField, formula_field
 from apps.fault_trees.models import EventTree, Heading, Initiator, Node, Sequence
 from apps.fault_trees.plant_model import PlantModel
+from apps.projects.batches import current_rows, versions_field
+from apps.projects.models import Study
 from apps.projects.viewsets import InStudy, StudyPartViewSet, VersionedSerializer, recorded
 
 
@@ -167,6 +171,23 @@ class InitiatorViewSet(NamedViewSet):
     stem = "IE"
 
 
+def _as_spelt(end_state: str, study: Study, changing: Iterable[int]) -> str:
+    """Another spelling of one that exists would split its total in two."""
+    others = Sequence.objects.filter(study=study).exclude(pk__in=changing)
+    name, used = " ".join(end_state.split()), others.values_list("end_state", flat=True)
+    return next((each for each in used if each.casefold() == name.casefold()), name)
+
+
+class EndingSerializer(StrictSerializer):
+    sequences = versions_field()
+    end_state = NameField(allow_blank=True)
+
+
+class EndStateRenamingSerializer(StrictSerializer):
+    end_state = NameField()
+    name = NameField(help_text="Its new name.")
+
+
 class SequenceSerializer(NamedSerializer[Sequence]):
     end_state = NameField(required=False, allow_blank=True)
 
@@ -175,13 +196,7 @@ class SequenceSerializer(NamedSerializer[Sequence]):
         exclude = ["study", "note"]
 
     def validate_end_state(self, name: str) -> str:
-        """Another spelling of one that exists would split its total in two."""
-        others = Sequence.objects.filter(study=self.context["view"].study)
-        used = others.exclude(pk=getattr(self.instance, "pk", 0)).values_list(
-            "end_state", flat=True
-        )
-        name = " ".join(name.split())
-        return next((each for each in used if each.casefold() == name.casefold()), name)
+        return _as_spelt(name, self.context["view"].study, [getattr(self.instance, "pk", 0)])
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
         tree, plant = values.get("continues_in"), PlantModel(self.context["view"].study)
@@ -196,3 +211,41 @@ class SequenceViewSet(NamedViewSet):
     queryset = Sequence.objects.all()
     serializer_class = SequenceSerializer
     stem = "S"
+
+    @extend_schema(responses={204: None})
+    @action(["POST"], detail=False, url_path="set-end-state", serializer_class=EndingSerializer)
+    @recorded
+    def set_end_state(self, request: Request, **route: Any) -> Response:
+        """Give several sequences one end state."""
+        given = self.valid()
+        rows = current_rows(self.get_queryset(), given["sequences"])
+        text = ngettext(
+            "Set the end state of %d sequence", "Set the end state of %d sequences", len(rows)
+        )
+        self.edit.summarise(text % len(rows))
+        return self._end(rows, _as_spelt(given["end_state"], self.study, (row.pk for row in rows)))
+
+    @extend_schema(responses={204: None})
+    @action(
+        ["POST"],
+        detail=False,
+        url_path="rename-end-state",
+        serializer_class=EndStateRenamingSerializer,
+    )
+    @recorded
+    def rename_end_state(self, request: Request, **route: Any) -> Response:
+        """In every event tree. A headline that it is stays one."""
+        given = self.valid()
+        if not (rows := list(self.get_queryset().filter(end_state=given["end_state"]))):
+            raise refuse("end_state", _("No sequence ends in “%s”.") % given["end_state"])
+        name = _as_spelt(given["name"], self.study, (row.pk for row in rows))
+        if name != given["end_state"] and self.get_queryset().filter(end_state=name).exists():
+            cause = _("Another end state has this name. To join them, tick the sequences instead.")
+            raise refuse("name", cause)
+        self.edit.summarise(_("Renamed the end state “%(end_state)s” to “%(name)s”") % given)
+        return self._end(rows, name)
+
+    def _end(self, rows: list[Sequence], end_state: str) -> Response:
+        for row in rows:
+            self.edit.update(row, end_state=end_state)
+        return Response(status=status.HTTP_204_NO_CONTENT)

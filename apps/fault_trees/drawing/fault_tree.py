@@ -23,6 +23,8 @@ _GAP, _MARGIN, _TRUNK = 12, 28, 14
 _LINE, _SYMBOL, _DROP = 14, 34, 26
 _LETTERS, _MOST_LINES = 22, 5
 _STACKED_FROM, _STACK_HEIGHT = 4, 5
+_FRAME = 800
+"""The editor's, on a laptop. In a wider diagram, even two events are stacked."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,11 @@ class Diagram:
             box.value, box.repeats = values.get(box.name), drawn[box.name]
             box.group = str(plant.group_of.get(box.name, ""))
             box.lit = box.name in self._lit and (not box.parent or box.parent.lit)
-        self._place()
+        self._place(_STACKED_FROM)
+        if self.width > _FRAME:
+            self._place(2)
+        for box in self.boxes[1:]:
+            self._connect(box)
 
     def svg(self) -> str:
         """Complete in itself, for a file or a report."""
@@ -142,7 +148,7 @@ class Diagram:
                 )
                 self.boxes.append(box.children[-1])
 
-    def _place(self) -> None:
+    def _place(self, stacked_from: int) -> None:
         texts = [
             wrapped(b.node.title if b.node else b.name, _LETTERS, _MOST_LINES) for b in self.boxes
         ]
@@ -153,22 +159,21 @@ class Diagram:
             box.lines = [(text, first + _LINE * row) for row, text in enumerate(lines)]
         outlines: dict[Box, Outline] = {}
         for box in reversed(self.boxes):
-            outlines[box] = self._pack(box, outlines)
+            outlines[box] = self._pack(box, _columns(box, stacked_from), outlines)
         [outline] = outlines.values()
         top, left = self.boxes[0], min(left for left, _right in outline)
         top.x, top.y = _MARGIN - left, _MARGIN
         for box in self.boxes[1:]:
             assert box.parent
             box.x, box.y = box.parent.x + box.x, box.parent.y + box.y
-            self._connect(box)
         self.width = max(right for _left, right in outline) - left + 2 * _MARGIN
         self.height = max(box.y for box in self.boxes) + self.box_height + _SYMBOL + 20 + _MARGIN
 
-    def _pack(self, gate: Box, outlines: dict[Box, Outline]) -> Outline:
+    def _pack(self, gate: Box, columns: list[list[Box]], outlines: dict[Box, Outline]) -> Outline:
         """Places its inputs relative to it, each as far left as the others' outline allows."""
         whole: Outline = []
         heads = []
-        for column in _columns(gate):
+        for column in columns:
             outline, *_others = map(outlines.pop, column)
             if column[0].stacked:
                 outline = [(-_TRUNK, WIDTH)] * len(column)
@@ -208,10 +213,10 @@ class Diagram:
         return "".join(self.connectors[True])
 
 
-def _columns(gate: Box) -> list[list[Box]]:
+def _columns(gate: Box, stacked_from: int) -> list[list[Box]]:
     """Many events under one gate are stacked, or the diagram would be far wider than tall."""
     events = [box for box in gate.children if not box.is_gate]
-    if len(events) < _STACKED_FROM:
+    if len(events) < stacked_from:
         return [[box] for box in gate.children]
     count = -(-len(events) // _STACK_HEIGHT)
     height = -(-len(events) // count)

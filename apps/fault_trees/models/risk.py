@@ -6,10 +6,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from apps.failure_events.models.fields import number, text
+from apps.failure_events.models.fields import choice, number, text
 from apps.fault_trees.models.shapes import check_names, check_notes
 from apps.fault_trees.models.trees import LONGEST_NAME
 from apps.projects.models import StudyPart
+from hra_core.fault_trees.dependence_input import USUAL_FLOOR
 from hra_core.fault_trees.options import MOST_SAMPLES
 from hra_core.therp import DEPENDENCE_LEVELS
 
@@ -29,8 +30,16 @@ class TreeSettings(StudyPart):
     """Made by the first change. Until then an unsaved one gives the defaults."""
 
     mission_time = number(_("mission time"), 0)
-    floor = _setting(_("floor on joint human failure"), 1e-5, 0, 1)
+    floor = _setting(_("floor on joint human failure"), USUAL_FLOOR, 0, 1)
     close_minutes = _setting(_("close in time"), 15, 0, 1e9)
+    dependence_rule = choice(
+        _("a failure depends on"),
+        [
+            ("strongest", _("The earlier failure with the highest level")),
+            ("previous", _("The failure just before it")),
+        ],
+        "strongest",
+    )
     samples = models.PositiveIntegerField(
         _("samples"),
         default=10_000,
@@ -40,6 +49,7 @@ class TreeSettings(StudyPart):
     extra_minutes = _setting(_("extra minutes"), 10, 1e-3, 1e6)
     faster_percent = _setting(_("time that a faster crew saves"), 20, 0.1, 99)
     budget = number(_("budget"), 0, 1e15)
+    currency = text(_("currency"), 12)
     subject = text(_("result to improve"), LONGEST_NAME * 3)
     with_dependence = models.BooleanField(_("rank with dependence"), default=False)
     # From imported files: their warnings, and notes on what has no row of its own.

@@ -33,6 +33,7 @@ def trees(request: HttpRequest, study: Study) -> HttpResponse:
         "study": study,
         "page": page,
         "end_states": results.end_states() if any(plant.trees_by_end_state) else None,
+        "end_state_names": [(name, name) for name in plant.trees_by_end_state if name],
         "event_trees": [
             (tree, len(plant.sequences_of(tree))) for tree in plant.event_trees.values()
         ],

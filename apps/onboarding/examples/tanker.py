@@ -10,8 +10,16 @@ from apps.fault_trees.models import CommonCause, Initiator, Kind, Node, TreePara
 from apps.fault_trees.plant_model import PlantModel
 from apps.onboarding.examples.builder import Example, Worksheet, add_answers, add_tasks
 from apps.projects.edits import Edit
-from apps.risk.improvements import ChangeKeys
-from apps.risk.models import ChangeCost, Dependence, OwnChange, Scenario, ScenarioChange
+from apps.risk.change_keys import ChangeKeys
+from apps.risk.models import (
+    ChangeCost,
+    Dependence,
+    OwnChange,
+    PinnedResult,
+    Scenario,
+    ScenarioChange,
+)
+from apps.risk.subjects import Subjects
 from apps.task_analyses.models import Task
 from hra_core import spar_h
 
@@ -255,7 +263,9 @@ def _event_tree(
 
 def _improvements(edit: Edit, nodes: dict[str, Node]) -> None:
     study = edit.study
-    edit.create(TreeSettings(study=study, budget=25000, subject=f"end:{_RELEASE}"))
+    edit.create(TreeSettings(study=study, budget=25000, currency="EUR", subject=f"end:{_RELEASE}"))
+    edit.create(PinnedResult(study=study, position=1, end_state=_RELEASE, target=1e-4))
+    edit.create(PinnedResult(study=study, position=2, end_state=_BUND))
     for name, node, probability in (
         ("A tested shut-off valve", "VALVE", 0.002),
         ("A drain that closes by itself", "DRAIN", 0.002),
@@ -265,14 +275,19 @@ def _improvements(edit: Edit, nodes: dict[str, Node]) -> None:
                 study=study, name=name, node=nodes[node], probability=probability, reason=_MADE_UP
             )
         )
-    keys = ChangeKeys(PlantModel(study))
+    keys = ChangeKeys(Subjects(study))
     edit.create_many(
         [ChangeCost(study=study, cost=cost, **keys.fields(key)) for key, cost in _COSTS.items()]
     )
     for name, changes in _SCENARIOS.items():
         scenario = edit.create(Scenario(study=study, name=name))
         edit.create_many(
-            [ScenarioChange(study=study, scenario=scenario, **keys.fields(key)) for key in changes]
+            [
+                ScenarioChange(
+                    study=study, scenario=scenario, **keys.for_a_scenario(keys.fields(key))
+                )
+                for key in changes
+            ]
         )
 
 
@@ -327,7 +342,7 @@ TANKER = Example(
     "costs. No figure describes a real plant.\n\n"
     "A panel's ratings give three human failures by CREAM, and two more come from SPAR-H and from "
     "time-based HRA. Fault trees and two event trees carry them to the frequency of a release. "
-    "Make a link on the Panel page and change an answer to see the results follow. One pair of "
-    "human failures is left unreviewed, for you to try.",
+    "Make a link on the Panel page and change an answer to see the results follow. Some pairs of "
+    "human failures are left unreviewed, for you to try.",
     _fill,
 )

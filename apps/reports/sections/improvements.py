@@ -5,15 +5,16 @@ from django.utils.translation import gettext as _
 from apps.common import cells
 from apps.reports import tree_cells
 from apps.reports.draft import Draft
-from apps.risk.improvements import ChangeKeys, ChangeSet, Improvement, Improvements
-from apps.risk.templatetags.risk import amount
+from apps.risk.improvements import ChangeSet, Improvement, Improvements
+from apps.risk.outcomes import outcome
+from apps.risk.templatetags.risk import amount, money
 from hra_core.reports.model import Block, Cell, Paragraph, Section
 
-_RECOMMENDED, _LISTED = 5, 60
+_LISTED = 60
 
 
-def _cost(cost: float | None) -> Cell:
-    return Cell(text=amount(cost), number=cost)
+def _cost(cost: float | None, ranking: Improvements) -> Cell:
+    return Cell(text=money(cost, ranking.settings.currency), number=cost)
 
 
 def _effect(change: Improvement | ChangeSet, note: str = "") -> Cell:
@@ -21,23 +22,22 @@ def _effect(change: Improvement | ChangeSet, note: str = "") -> Cell:
 
 
 def _changes(
-    caption: str, ranking: Improvements, changes: list[Improvement], note: str
+    caption: str, ranking: Improvements, groups: list[list[Improvement]], note: str
 ) -> list[Block]:
-    estimate = _("An estimate")
-    other = ranking.otherwise.by_key if ranking.otherwise else {}
-    otherwise = _("If independent") if ranking.with_dependence else _("With dependence")
+    """The lesser sizes of a change stand beneath its best."""
     return cells.table(
         caption,
-        (_("Change"), _("Reduction"), otherwise, _("New result"), _("Cost")),
+        (_("Change"), _("Reduction"), _("New result"), _("Cost")),
         (
             cells.row(
                 Cell(text=each.title, note=each.detail),
-                _effect(each, estimate * each.estimated),
-                _effect(other[each.key]) if each.key in other else None,
+                _effect(each, _("An estimate") * each.estimated),
                 cells.probability(each.value),
-                _cost(each.cost),
+                _cost(each.cost, ranking),
+                depth=int(each is not group[0]),
             )
-            for each in changes
+            for group in groups
+            for each in group
         ),
         note,
     )
@@ -48,9 +48,9 @@ def _basis(ranking: Improvements) -> str:
     text = _("These are for “%(name)s” (%(measure)s), which is now %(value)s.") % {
         "name": subject.title,
         "measure": subject.measure.lower(),
-        "value": cells.probability(ranking.base).text,
+        "value": outcome(subject).figure or cells.probability(ranking.base).text,
     }
-    bound = _("That is the upper bound with dependence.") * ranking.with_dependence
+    bound = _("Some of the figures are upper bounds.") * (not ranking.exact)
     apart = _("Each change is made by itself, so their effects do not add up.")
     return " ".join(filter(None, (text, bound, *subject.warnings, apart)))
 
@@ -59,14 +59,13 @@ def recommendations(draft: Draft) -> list[Block]:
     ranking = draft.ranking
     if ranking.answer.needs_run:
         return [cells.label(_("Recommendations")), *tree_cells.unanswered(ranking.answer)]
-    changes = ranking.recommended[:_RECOMMENDED]
+    changes = [[each] for each in ranking.recommended]
     blocks = _changes(_("What to fix first"), ranking, changes, _basis(ranking))
     blocks[:0] = [cells.label(_("Recommendations"))] * bool(blocks)
-    blocks += cells.warnings([ranking.first_otherwise])
     if blocks and (found := ranking.best_set) and found.changes:
         text = _("Within the budget of %(budget)s, the best set found (%(effect)s) is: %(list)s.")
         text %= {
-            "budget": amount(ranking.settings.budget),
+            "budget": _cost(ranking.settings.budget, ranking).text,
             "effect": found.effect,
             "list": "; ".join(each.title for each in found.changes),
         }
@@ -78,7 +77,7 @@ def improvements_section(draft: Draft) -> Section | None:
     ranking = draft.ranking
     for answer in (ranking.answer, *ranking.searches):
         draft.note_run(ranking.subject.title, answer.stored)
-    if not (ranked := ranking.ranked):
+    if not (ranked := ranking.groups):
         return None
     counts = {"some": _LISTED, "all": len(ranked)}
     cut = _("These are the first %(some)d of %(all)d.") % counts if len(ranked) > _LISTED else ""
@@ -93,7 +92,7 @@ def improvements_section(draft: Draft) -> Section | None:
             (_("Change"), _("Event"), _("Its probability"), _("Reason")),
             (
                 cells.row(row.name, row.node.name, cells.probability(row.probability), row.reason)
-                for row in ChangeKeys(ranking.subject.plant).own
+                for row in ranking.keys.own
             ),
         ),
         *_sets(ranking),
@@ -112,7 +111,7 @@ def _sets(ranking: Improvements) -> list[Block]:
         note = _("The best of %s sets tried. A better one may exist.")
         if found.proven:
             note = _("Proven, by trying all %s affordable sets.")
-        text = _("Best within a budget of %s") % amount(ranking.settings.budget)
+        text = _("Best within a budget of %s") % _cost(ranking.settings.budget, ranking).text
         return Cell(text=text, note=note % amount(found.tried))
 
     return cells.table(
@@ -124,7 +123,7 @@ def _sets(ranking: Improvements) -> list[Block]:
                 "\n".join(each.title for each in found.changes) or _("None"),
                 _effect(found),
                 cells.probability(found.value),
-                _cost(found.cost),
+                _cost(found.cost, ranking),
             )
             for found in (*filter(None, [ranking.best_set]), *ranking.scenarios)
         ),

@@ -14,11 +14,11 @@ from apps.assessments.summary import summary
 from apps.common import cells
 from apps.common.charts import LogRow
 from apps.common.findings import MISSING, NOTE, PROBLEM
-from apps.reports import figures, tree_cells
+from apps.reports import figures
 from apps.reports.draft import Draft
+from apps.reports.sections.headlines import headline_blocks
 from apps.reports.sections.improvements import recommendations
-from apps.risk import questions
-from hra_core.reports.model import Block, Cell, Headline, Headlines, Paragraph, Row, Section
+from hra_core.reports.model import Block, Cell, Headline, Headlines, Paragraph, Section
 from hra_core.reports.text import labelled
 
 _RANKED = 6
@@ -29,13 +29,13 @@ def summary_section(draft: Draft) -> Section:
     headlines = [_event_headlines(draft, ranked), _task_headlines(draft)]
     rows: list[Block] = [Headlines(figures=tuple(row)) for row in headlines if row]
     # Where there are trees, the human failures are their inputs, and come after what to do.
-    results, inputs = (_tree_results(draft), rows) if draft.outcomes else (rows, [])
+    results, inputs = (headline_blocks(draft), rows) if draft.headlines else (rows, [])
     if results:
         results.append(
             cells.aside(
                 _(
-                    "2.4E-03 means 0.0024, or about 1 in 420. A human failure's probability is for "
-                    "one occasion of the work. These are estimates from judgment and published "
+                    "2.40E-03 means 0.0024, or about 1 in 420. A human failure's probability is "
+                    "for one occasion of the work. These are estimates from judgment and published "
                     "tables. They serve best to rank failures and to compare options."
                 )
             )
@@ -58,55 +58,6 @@ def summary_section(draft: Draft) -> Section:
             *_drivers(draft),
         ),
     )
-
-
-def _tree_results(draft: Draft) -> list[Block]:
-    first = draft.outcomes[0]
-    subject, dependent = first.subject, questions.with_dependence(first)
-    apart = _(", with human failures independent") * questions.may_have_dependence(subject)
-    value = tree_cells.in_words(tree_cells.figure(first), subject)
-    found = [Headline(label=subject.title, value=value, detail=f"{subject.measure}{apart}.")]
-    if dependent:
-        detail = _("An upper bound, from the cut sets.")
-        if dependent["unreviewed_count"]:
-            detail = _(
-                "An upper bound only for the dependence that is reviewed. Some is not, so it may "
-                "be higher."
-            )
-        value = tree_cells.in_words(cells.probability(dependent["dependent"]), subject)
-        found.append(Headline(label=_("With human dependence"), value=value, detail=detail))
-    sampled = questions.uncertainty(subject).result
-    if sampled and sampled["summary"]["standard_deviation"]:
-        value = cells.probability_range(
-            *(sampled["summary"]["percentiles"][n] for n in ("5", "95"))
-        )
-        detail = _("From the uncertainty of the inputs, without dependence.")
-        found.append(Headline(label=_("5th to 95th percentile"), value=value, detail=detail))
-
-    def listed(outcome: questions.Outcome) -> Row:
-        both = questions.with_dependence(outcome)
-        note = _("Not all reviewed") * bool(both and both["unreviewed_count"])
-        return cells.row(
-            tree_cells.name_of(outcome.subject),
-            outcome.subject.measure,
-            tree_cells.figure(outcome),
-            cells.probability(both["dependent"]).model_copy(update={"note": note})
-            if both
-            else None,
-        )
-
-    others = draft.outcomes[1:]
-    more = _("The section “Trees” has %d more.") % (len(others) - _RANKED)
-    return [
-        Headlines(figures=tuple(found)),
-        *cells.warnings(first.warnings),
-        *cells.table(
-            _("The trees' other results"),
-            (_("Result"), _("Measure"), _("Value"), _("With dependence, upper bound")),
-            map(listed, others[:_RANKED]),
-            more * (len(others) > _RANKED),
-        ),
-    ]
 
 
 def _ranked_events(draft: Draft) -> list[LogRow]:

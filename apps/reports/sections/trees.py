@@ -15,10 +15,11 @@ from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.solver_input import Scope
 from apps.reports import tree_cells
 from apps.reports.draft import Draft
+from apps.reports.recorded_outcomes import record_outcome
 from apps.reports.tree_figures import event_tree_figure, fault_tree_figures
 from apps.risk import questions
 from apps.risk.editor_figures import EditorFigures, box_values
-from apps.risk.questions import Outcome
+from apps.risk.outcomes import Outcome, outcome, outcomes
 from hra_core.reports.model import Block, Cell, Item, Paragraph, Row, Section
 
 T = TypeVar("T")
@@ -30,12 +31,12 @@ def trees_section(draft: Draft) -> Section | None:
     if not draft.has_trees:
         return None
     plant = draft.subjects.plant
-    for outcome in draft.outcomes:
-        _record(draft, outcome, with_dependence=True)
+    for each in draft.outcomes:
+        record_outcome(draft, each)
     introduction = _(
         "A fault tree shows which failures together cause its top event. An event tree follows an "
         "initiating event through what works and what fails, to an end state. The results are "
-        "exact for the model unless marked ≤, and take human failures as independent."
+        "exact for the model unless marked ≤, and include dependence between human failures."
     )
     event_trees, tops = list(plant.event_trees.values()), plant.tops
     many = _("Only the first %d trees of each kind have a section here.") % _MOST_TREES
@@ -59,17 +60,6 @@ def trees_section(draft: Draft) -> Section | None:
     )
 
 
-def _record(draft: Draft, outcome: Outcome, *, with_dependence: bool) -> None:
-    subject = outcome.subject
-    key, label = draft.key_of(subject), f"{subject.title}: {subject.measure.lower()}"
-    draft.result(key, label, outcome.value if outcome.exact else None)
-    if not outcome.exact:
-        draft.result(f"{key}:at-most", _("%s, upper bound") % label, outcome.value)
-    if with_dependence and (dependent := questions.with_dependence(outcome)):
-        label = _("%s, upper bound with dependence") % label
-        draft.result(f"{key}:dependent", label, dependent["dependent"])
-
-
 def _first(rows: Sequence[T]) -> tuple[Sequence[T], str]:
     note = _("These are the first %(some)d of %(all)d. The study's Open-PSA file has them all.")
     counts = {"some": _MOST_ROWS, "all": len(rows)}
@@ -91,13 +81,17 @@ def _given(row: Node | TreeParameter | Initiator) -> Cell:
 def _results(draft: Draft) -> list[Block]:
     return cells.table(
         _("The results of the trees"),
-        (_("Result"), _("Measure"), _("Value"), _("Lower bound"), _("Without common cause")),
+        (
+            *(_("Result"), _("Measure"), _("Value"), _("Lower bound")),
+            *(_("Without dependence"), _("Without common cause")),
+        ),
         (
             cells.row(
                 tree_cells.name_of(each.subject),
                 each.subject.measure,
                 tree_cells.figure(each),
                 cells.probability(None if each.exact else each.lower),
+                tree_cells.independent(each),
                 cells.probability(each.without_common_cause),
             )
             for each in draft.outcomes
@@ -147,7 +141,7 @@ def _groups(plant: PlantModel) -> list[Block]:
 
 def _event_tree(draft: Draft, tree: EventTree) -> Item:
     subjects, plant = draft.subjects, draft.subjects.plant
-    found = questions.outcomes(subjects.sequences(tree))
+    found = outcomes(subjects.sequences(tree))
     scope, figures = subjects.scope(tree), EditorFigures(subjects).event_tree(tree)[0]
     for each in found[:1]:
         draft.note_run(tree.title, each.answer.stored if each.answer else None)
@@ -155,11 +149,12 @@ def _event_tree(draft: Draft, tree: EventTree) -> Item:
     measures = {each.subject.measure for each in found}
     mixed = len(measures) != 1
 
-    def sequence(outcome: Outcome) -> Row:
-        subject = outcome.subject
+    def sequence(solved: Outcome) -> Row:
+        subject = solved.subject
         row = plant.sequences[scope.sequences[subject.name].sequence or ""]
         name = Cell(text=subject.name, note=row.label)
-        return cells.row(name, row.end_state, subject.measure * mixed, tree_cells.figure(outcome))
+        both = tree_cells.figure(solved), tree_cells.independent(solved)
+        return cells.row(name, row.end_state, subject.measure * mixed, *both)
 
     blocks = [
         *cells.lacking(x.text for x in (*scope.faults, *(x for e in found for x in e.lacks))),
@@ -183,7 +178,10 @@ def _event_tree(draft: Draft, tree: EventTree) -> Item:
         ),
         *cells.table(
             _("The sequences"),
-            (_("Sequence"), _("End state"), _("Measure"), _("Value") if mixed else min(measures)),
+            (
+                *(_("Sequence"), _("End state"), _("Measure")),
+                *(_("Value") if mixed else min(measures), _("Without dependence")),
+            ),
             map(sequence, listed),
             note,
         ),
@@ -198,12 +196,12 @@ def _event_tree(draft: Draft, tree: EventTree) -> Item:
 
 def _fault_tree(draft: Draft, top: Node) -> Item:
     subject, plant = draft.subjects.gate(top), draft.subjects.plant
-    outcome, answer = questions.outcome(subject), questions.gates(subject)
+    found, answer = outcome(subject), questions.gates(subject)
     if all(each.subject is not subject for each in draft.outcomes):
-        _record(draft, outcome, with_dependence=False)
-    for each in filter(None, (outcome.answer, answer)):
+        record_outcome(draft, found)
+    for each in filter(None, (found.answer, answer)):
         draft.note_run(top.title, each.stored)
-    values = box_values(outcome, answer)
+    values = box_values(found, answer)
     nodes = (plant.nodes.get(name) for name in plant.beneath([top.name]))
     gates, note = _first([node for node in nodes if node and node.is_gate])
     if answer.needs_run:
@@ -216,9 +214,12 @@ def _fault_tree(draft: Draft, top: Node) -> Item:
         return _("OR, of exclusive inputs") if exclusive else gate.kind.upper()
 
     blocks = [
-        *cells.facts((subject.measure, cells.with_odds(tree_cells.figure(outcome)))),
-        *cells.lacking(lack.text for lack in outcome.lacks),
-        *cells.warnings(outcome.warnings),
+        *cells.facts(
+            (subject.measure, tree_cells.in_words(tree_cells.figure(found), subject)),
+            (_("Without dependence"), tree_cells.independent(found)),
+        ),
+        *cells.lacking(lack.text for lack in found.lacks),
+        *cells.warnings(found.warnings),
         *fault_tree_figures(plant, top, values, draft.veil),
         *cells.table(
             _("The gates of %s") % top.name,
@@ -235,7 +236,7 @@ def _fault_tree(draft: Draft, top: Node) -> Item:
             ),
             note,
         ),
-        *draft.working(_("Working for %s") % top.name, outcome.working),
+        *draft.working(_("Working for %s") % top.name, found.working),
     ]
     return Item(
         key=draft.key("fault-tree", top.name),

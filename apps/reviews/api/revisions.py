@@ -108,6 +108,10 @@ class ChangedResult(Output):
 class Changes(Output):
     inputs: list[ChangedInput]
     results: list[ChangedResult]
+    moved_by_dependence: list[ChangedResult] = Field(
+        description="Where only one side includes dependence: the figure that each shows. "
+        "`results` then holds like against like."
+    )
     why_results_are_the_same: list[str] = Field(description="Empty if a result differs.")
 
 
@@ -193,6 +197,10 @@ class RevisionViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, StudyVie
             results=[
                 ChangedResult.model_validate(pair, from_attributes=True)
                 for pair in comparison.changed_results
+            ],
+            moved_by_dependence=[
+                ChangedResult.model_validate(pair, from_attributes=True)
+                for pair in comparison.moved_by_dependence
             ],
             why_results_are_the_same=comparison.why_results_are_the_same,
         )

@@ -1,19 +1,17 @@
-"""Settings, dependence, costs, own changes and scenarios."""
+"""Settings, costs, own changes and scenarios."""
 
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Q
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from apps.common.serializers import TextField, WholeField, refuse
 from apps.fault_trees.api.named import NameField
 from apps.fault_trees.models import Kind, Node, TreeSettings
-from apps.fault_trees.plant_model import PlantModel
 from apps.projects.viewsets import StudyPartViewSet, VersionedSerializer
-from apps.risk.improvements import ChangeKeys
-from apps.risk.models import ChangeCost, Dependence, OwnChange, Scenario, ScenarioChange
+from apps.risk.change_keys import ChangeKeys
+from apps.risk.models import ChangeCost, OwnChange, Scenario, ScenarioChange
 from apps.risk.subjects import Subjects
 from hra_core.fault_trees.options import MOST_SAMPLES
 from hra_core.risk.names import read_change_key
@@ -46,26 +44,6 @@ class SettingsViewSet(StudyPartViewSet):
         return super().create_row(values)
 
 
-class DependenceSerializer(VersionedSerializer[Dependence]):
-    fixed_fields = ("first", "second")
-
-    class Meta:
-        model = Dependence
-        exclude = ["study"]
-
-
-class DependenceViewSet(StudyPartViewSet):
-    """The level between two failure events, in either order."""
-
-    queryset = Dependence.objects.all()
-    serializer_class = DependenceSerializer
-
-    def create_row(self, values: dict[str, Any]) -> Any:
-        first, second = values["first"], values["second"]
-        self.refuse_second(Q(first=first, second=second) | Q(first=second, second=first))
-        return super().create_row(values)
-
-
 class OwnChangeSerializer(VersionedSerializer[OwnChange]):
     name = NameField()
 
@@ -95,7 +73,7 @@ class OwnChangeViewSet(StudyPartViewSet):
 class _KeyedSerializer(VersionedSerializer[Any]):
     @cached_property
     def keys(self) -> ChangeKeys:
-        return ChangeKeys(PlantModel(self.context["view"].study))
+        return ChangeKeys(Subjects(self.context["view"].study))
 
     def links(self, field: str, key: str) -> dict[str, Any]:
         try:
@@ -121,7 +99,18 @@ class ChangeCostSerializer(_KeyedSerializer):
         key = values.pop("change", None)
         if self.instance and key not in (None, self.keys.of(self.instance)):
             raise refuse("change", _("This cannot be changed."))
-        return values if self.instance else values | self.links("change", key)
+        if not self.instance:
+            return values | self.links("change", key)
+        # A new price is for the change as it is now, unless that has a price already.
+        key, others = (
+            self.keys.of(self.instance),
+            ChangeCost.objects.filter(study=self.instance.study_id),
+        )
+        if self.keys.in_force(self.instance) and self.instance.aim:
+            return values
+        taken = any(self.keys.in_force(row) == key for row in others.exclude(pk=self.instance.pk))
+        aim = self.links("change", key)["aim"]
+        return values | {"aim": aim} if aim and not taken else values
 
 
 class ChangeCostViewSet(StudyPartViewSet):
@@ -129,7 +118,9 @@ class ChangeCostViewSet(StudyPartViewSet):
     serializer_class = ChangeCostSerializer
 
     def create_row(self, values: dict[str, Any]) -> Any:
-        self.refuse_second(**{name: value for name, value in values.items() if name != "cost"})
+        keys, new = ChangeKeys(Subjects(self.study)), ChangeCost(**values)
+        same = (row.pk for row in self.get_queryset() if keys.in_force(row) == keys.of(new))
+        self.refuse_second(pk__in=list(same))
         return super().create_row(values)
 
 
@@ -155,7 +146,7 @@ class ScenarioSerializer(_KeyedSerializer):
             return values
         if not values["changes"]:
             raise refuse("changes", _("Tick at least one change."))
-        links = [self.links("changes", key) for key in values["changes"]]
+        links = [self.keys.for_a_scenario(self.links("changes", key)) for key in values["changes"]]
         nodes = {row.name: row.node.name for row in self.keys.own}
         groups = self.keys.plant.group_of
         seen: dict[tuple[str, ...], str] = {}

@@ -16,44 +16,62 @@ from apps.failure_events.api.unfinished import unfinished
 from apps.projects.viewsets import StudyView, recorded
 from apps.risk.improvements import ChangeSet, Improvement
 from apps.risk.jobs import TREE_JOBS
+from apps.risk.outcomes import Outcome, Solver
 from apps.risk.query_parameters import QUESTIONS, ask, chosen_subject, improvements_of
-from apps.risk.questions import outcomes
+from apps.risk.questions import FULL_DEPENDENCE
 from apps.risk.subjects import Subjects
 from apps.runs.api import RunSerializer
 from apps.runs.orders import start
 from hra_core.results import Output, Warned
 
 _OF = OpenApiParameter("of", str, description="A `key` from `trees/`, `task:0` or `event:NAME`.")
-_DEPENDENCE = OpenApiParameter("dependence", int, enum=[0, 1], description="Rank with dependence.")
+_DEPENDENCE = OpenApiParameter(
+    "dependence", int, enum=[0, 1], description="Rank by the min-cut upper bound with dependence."
+)
+_FULL = OpenApiParameter(
+    FULL_DEPENDENCE, int, enum=[0, 1], description="With dependence, as pages and reports have it."
+)
 _OPTIONS = [
     _OF,
     _DEPENDENCE,
+    _FULL,
     *(OpenApiParameter(name, int) for name in ("min_order", "max_order", "offset", "thorough")),
     OpenApiParameter("min_probability", float),
     OpenApiParameter("containing", str, description="Names of events, with commas between them."),
 ]
 
 
-class _Standing(Output):
+class Standing(Output):
     lacks: list[str] = Field(description="Why there is no result, if the study is unfinished.")
     needs_run: bool = Field(description="It is too slow to find at once. POST to `trees/run/`.")
 
 
-class TreeOutcome(_Standing, Warned):
+class WithDependence(Output):
+    value: float | None
+    exact: bool
+    lower: float | None
+    provisional: bool = Field(description="It uses a level of dependence that is not confirmed.")
+    needs_run: bool
+
+
+class TreeOutcome(Standing, Warned):
     key: str
     title: str
-    value: float | None = Field(description="If `exact` is false, this is the upper bound.")
+    value: float | None = Field(
+        description="With human failures independent. If `exact` is false, the upper bound."
+    )
     is_frequency: bool
     exact: bool
     lower: float | None
     without_common_cause: float | None
+    with_dependence: WithDependence = Field(description="The figure that pages and reports show.")
 
 
 class TreeOutcomes(Output):
     results: list[TreeOutcome]
 
 
-class TreeAnswer(_Standing):
+class TreeAnswer(Standing):
     of: str
     result: dict[str, Any] | None = Field(description="See docs/reference/routes.md.")
     changed_since_run: list[str] | None = Field(description="Set if its last run is out of date.")
@@ -61,6 +79,7 @@ class TreeAnswer(_Standing):
 
 class RankedImprovement(Output):
     key: str
+    family: str = Field(description="The same for the sizes of one change.")
     recommendation: str
     title: str
     detail: str
@@ -79,10 +98,12 @@ class ImprovementSet(Output):
     proven: bool | None = Field(description="For the best set: every affordable set was tried.")
 
 
-class RankedImprovements(_Standing, Warned):
+class RankedImprovements(Standing, Warned):
     of: str
     base: float | None
     with_dependence: bool
+    exact: bool = Field(description="With `full_dependence`, false if some values are bounds.")
+    currency: str
     count: int
     results: list[RankedImprovement]
     scenarios: list[ImprovementSet]
@@ -91,6 +112,16 @@ class RankedImprovements(_Standing, Warned):
 
 class RunOrderSerializer(StrictSerializer):
     kind = ChoiceField(list(TREE_JOBS))
+
+
+def _with_dependence(found: Outcome) -> WithDependence:
+    return WithDependence(
+        value=found.value,
+        exact=found.exact,
+        lower=found.lower,
+        provisional=found.provisional,
+        needs_run=bool(found.answer and found.answer.needs_run),
+    )
 
 
 class TreeViewSet(StudyView):
@@ -104,6 +135,7 @@ class TreeViewSet(StudyView):
             s for tree in subjects.plant.event_trees.values() for s in subjects.sequences(tree)
         )
         every = [*subjects.end_states, *sequences, *map(subjects.gate, subjects.plant.tops)]
+        solver = Solver()
         rows = [
             TreeOutcome(
                 key=found.subject.key,
@@ -116,8 +148,9 @@ class TreeViewSet(StudyView):
                 warnings=found.warnings,
                 lacks=[lack.text for lack in found.lacks],
                 needs_run=bool(found.answer and found.answer.needs_run),
+                with_dependence=_with_dependence(solver.outcome(found.subject)),
             )
-            for found in outcomes([*{each.key: each for each in every}.values()])
+            for found in map(solver.independent, {each.key: each for each in every}.values())
         ]
         return Response(TreeOutcomes(results=rows).model_dump(mode="json"))
 
@@ -176,7 +209,7 @@ class ImprovementViewSet(StudyView):
 
     @extend_schema(
         responses=RankedImprovements,
-        parameters=[_OF, _DEPENDENCE],
+        parameters=[_OF, _DEPENDENCE, _FULL],
         operation_id="improvements_list",
     )
     def list(self, request: Request, **route: Any) -> Response:
@@ -187,6 +220,8 @@ class ImprovementViewSet(StudyView):
             of=subject.key,
             base=found.base,
             with_dependence=found.with_dependence,
+            exact=found.exact,
+            currency=found.settings.currency,
             warnings=(*subject.warnings, *found.warnings),
             lacks=[lack.text for lack in found.answer.lacks],
             needs_run=found.answer.needs_run,

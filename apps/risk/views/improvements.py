@@ -9,9 +9,10 @@ from django.shortcuts import render
 from apps.fault_trees.models import Kind
 from apps.projects.access import study_page
 from apps.projects.models import Study
-from apps.risk import questions
-from apps.risk.improvements import ChangeKeys, Improvements, main_subject
+from apps.risk.headlines import main_subject, reported_subjects
+from apps.risk.improvements import Improvements
 from apps.risk.models import Scenario
+from apps.risk.outcomes import outcome
 from apps.risk.query_parameters import chosen_subject
 from apps.risk.subjects import KIND_LABELS, Subject, Subjects
 
@@ -22,7 +23,8 @@ _MOST_EVENTS = 2000
 def _choices(subjects: Subjects, chosen: Subject) -> dict[str, list[tuple[str, str]]]:
     """Keys and titles, by kind."""
     titles = {
-        each.key: each.title for each in (*subjects.headlines, main_subject(subjects), chosen)
+        each.key: each.title
+        for each in (*reported_subjects(subjects), main_subject(subjects), chosen)
     }
     titles |= {f"gate:{node.name}": node.title for node in subjects.plant.tops}
     titles |= {f"event:{name}": name for name in subjects.plant.humans.by_name}
@@ -40,10 +42,8 @@ def improvements(request: HttpRequest, study: Study) -> HttpResponse:
     subjects = Subjects(study)
     plant, subject = subjects.plant, chosen_subject(subjects, request.GET)
     ranking = Improvements(subject)
-    found = questions.outcome(subject)
-    dependent = questions.with_dependence(found)
-    other = ranking.otherwise
-    page = Paginator(ranking.ranked, _ROWS_A_PAGE).get_page(request.GET.get("page"))
+    others = ranking.groups[len(ranking.leading) :]
+    page = Paginator(others, _ROWS_A_PAGE).get_page(request.GET.get("page"))
     events = [
         node
         for node in plant.nodes.values()
@@ -57,15 +57,12 @@ def improvements(request: HttpRequest, study: Study) -> HttpResponse:
         ).hexdigest(),
         "choices": _choices(subjects, subject),
         "settings": plant.settings,
-        "outcome": found,
-        "dependent": dependent,
+        "outcome": outcome(subject),
         "ranking": ranking,
-        "other": other if other and other.by_key else None,
         "page": page,
-        "rows": [(each, other.by_key.get(each.key) if other else None) for each in page],
         "idle": len(ranking.by_key) - len(ranking.ranked),
         "unranked": [] if ranking.answer.result else Scenario.objects.filter(study=study),
-        "own": ChangeKeys(plant).own,
+        "own": ranking.keys.own,
         "events": [
             (node.pk, f"{node.name}: {node.label}"[:90] if node.label else node.name)
             for node in events[:_MOST_EVENTS]
@@ -78,7 +75,5 @@ def improvements(request: HttpRequest, study: Study) -> HttpResponse:
 def first(request: HttpRequest, study: Study) -> HttpResponse:
     """For the overview, which does not wait for it."""
     ranking = Improvements(main_subject(Subjects(study)))
-    other = ranking.otherwise.by_key if ranking.otherwise else {}
-    rows = [(each, other.get(each.key)) for each in ranking.recommended[:_RECOMMENDED]]
-    context = {"study": study, "ranking": ranking, "rows": rows}
+    context = {"study": study, "ranking": ranking, "rows": ranking.recommended[:_RECOMMENDED]}
     return render(request, "risk/first_card.html", context)

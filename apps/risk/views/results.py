@@ -1,9 +1,12 @@
 """The results of a top event, sequence or end state, and their working."""
 
+import json
+from collections.abc import Iterable
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from django.core.paginator import Paginator
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -13,17 +16,21 @@ from apps.common.serializers import read_id
 from apps.fault_trees.models.risk import level_choices
 from apps.fault_trees.plant_model import by_id
 from apps.projects.access import study_page
+from apps.projects.edits import shortened
 from apps.projects.models import Study
 from apps.risk import charts, questions
-from apps.risk.findings import reviewed_pairs
+from apps.risk.api.dependences import MOST_CONFIRMED
+from apps.risk.judgments import causes_of, reviewed_pairs
+from apps.risk.outcomes import Outcome, outcome, outcomes
 from apps.risk.query_parameters import chosen_subject, cut_set_filter
 from apps.risk.subjects import Subject, Subjects
 from apps.task_analyses.outline import Outline
 from hra_core.cream.conditions import CONDITIONS
-from hra_core.errors import InputError
-from hra_core.fault_trees.options import MOST_CUT_SETS
+from hra_core.errors import InputError, Problem
+from hra_core.fault_trees.options import MOST_CUT_SETS, CutSetFilter
 from hra_core.risk.inputs import Json
 from hra_core.risk.names import CUT_SETS_LISTED
+from hra_core.risk.results import PairInForce
 
 _ROWS_A_PAGE, _PAIRS_A_PAGE = 50, 20
 _ASSUMED = {
@@ -48,7 +55,7 @@ class EventLabels:
 
     def __init__(self, subject: Subject) -> None:
         assert subject.scope
-        self.plant, self.causes = subject.plant, questions.causes_of(subject.scope)
+        self.plant, self.causes = subject.plant, causes_of(subject.scope)
 
     def of(self, name: str) -> EventLabel:
         nodes = [self.plant.nodes[each] for each in self.causes.get(name, [name])]
@@ -77,14 +84,45 @@ def _lit_links(subject: Subject, target: str, ids: list[int]) -> list[tuple[str,
     return [(name, f"{plant.url_of(name)}?lit={lit}") for name in failed if plant.inputs(name)]
 
 
-def _cut_sets(request: HttpRequest, subjects: Subjects, subject: Subject) -> Json:
+def _filter(query: QueryDict, subject: Subject) -> CutSetFilter:
+    """Raises InputError for a slip in typing, which is no fault of the tree."""
+    only, plant = cut_set_filter(query), subject.plant
+    assert subject.scope
+    known = {
+        name.casefold(): name for name in (*subject.scope.json["events"], *causes_of(subject.scope))
+    }
+    known = {e.identifier.casefold(): name for name, e in subject.linked.items()} | known
+    names = []
+    for name in only.containing:
+        if name in subject.scope.json["events"] or name.casefold() in known:
+            names.append(name if name in subject.scope.json["events"] else known[name.casefold()])
+        elif name in plant.nodes:
+            raise InputError.at("containing", _("“%s” is no basic event of this result.") % name)
+        else:
+            cause = _("No event is named “%s”.") % shortened(name)
+            for close in get_close_matches(name.casefold()[:200], known, 1):
+                cause += " " + _("Did you mean %s?") % known[close]
+            raise InputError.at("containing", cause)
+    return only.model_copy(update={"containing": tuple(names)})
+
+
+def _refused(problems: Iterable[Problem]) -> Json:
+    causes = {each.place.rpartition(".")[2].partition("[")[0]: each.cause for each in problems}
+    fields = ("containing", "min_order", "max_order", "min_probability")
+    return {"refusals": causes, "filter_names": fields}
+
+
+def _cut_sets(request: HttpRequest, found: Outcome) -> Json:
+    subject = found.subject
     number = min(max(1, read_id(request.GET.get("page"))), MOST_CUT_SETS // _ROWS_A_PAGE)
     block, first = divmod((number - 1) * _ROWS_A_PAGE, CUT_SETS_LISTED)
     try:
-        only = cut_set_filter(request.GET).model_copy(update={"offset": block * CUT_SETS_LISTED})
+        only = _filter(request.GET, subject).model_copy(update={"offset": block * CUT_SETS_LISTED})
     except InputError as error:
-        return {"refusal": error.problems[0].cause}
+        return _refused(error.problems)
     answer = questions.cut_sets(subject, only)
+    if refused := [each for each in answer.problems if "filter" in each.place]:
+        return _refused(refused)
     if answer.result is None:
         return {"answer": answer}
     labels, listed = EventLabels(subject), answer.result["sets"]
@@ -97,7 +135,8 @@ def _cut_sets(request: HttpRequest, subjects: Subjects, subject: Subject) -> Jso
     return {"answer": answer, "rows": rows, "previous": number - 1, "next": more and number + 1}
 
 
-def _importance(request: HttpRequest, subjects: Subjects, subject: Subject) -> Json:
+def _importance(request: HttpRequest, found: Outcome) -> Json:
+    subject = found.subject
     answer = questions.importance(subject)
     if answer.result is None:
         return {"answer": answer}
@@ -112,28 +151,44 @@ def _importance(request: HttpRequest, subjects: Subjects, subject: Subject) -> J
     return {"answer": answer, "page": page, "rows": listed, "plot": plot, "order": order}
 
 
-def _dependence(request: HttpRequest, subjects: Subjects, subject: Subject) -> Json:
-    if not questions.may_have_dependence(subject):
-        return {}
-    answer = questions.dependence(subject)
-    if answer.result is None:
-        return {"answer": answer}
-    events, stored = subject.plant.humans.by_name, reviewed_pairs(subjects)
-    page = Paginator(answer.result["pairs"], _PAIRS_A_PAGE).get_page(request.GET.get("page"))
+def _dependence(request: HttpRequest, found: Outcome) -> Json:
+    plant = found.subject.plant
+    events, stored = plant.humans.by_name, reviewed_pairs(plant)
+    page = Paginator(found.pairs, _ROWS_A_PAGE).get_page(request.GET.get("page"))
+
+    def ids(pair: PairInForce) -> Json:
+        return {"first": events[pair["before"]].pk, "second": events[pair["after"]].pk}
+
+    def proposal(pair: PairInForce) -> Json:
+        return ids(pair) | {"level": pair["proposed"], "reason": f"{pair['reason']}."}
+
     pairs = [
         each
+        | ids(each)
         | {
+            "proposal": json.dumps(proposal(each)),
             "row": stored.get(frozenset((each["before"], each["after"]))),
             "events": [events[each["before"]], events[each["after"]]],
             "assumed": [_ASSUMED[key] for key in each["assumed"]],
+            "share": found.share_of(each["rise"]),
         }
         for each in page
     ]
-    levels = [("", _("Not reviewed")), *level_choices()]
-    return {"answer": answer, "page": page, "pairs": pairs, "levels": levels}
+    proposals = list(map(proposal, found.unconfirmed[:MOST_CONFIRMED]))
+    return {
+        "combinations": questions.combinations(found.subject) if pairs else None,
+        "page": page,
+        "pairs": pairs,
+        "proposals": json.dumps({"pairs": proposals}),
+        "proposal_count": len(proposals),
+        "levels": [("", _("Not reviewed")), *level_choices()],
+        "given_levels": [("", _("As proposed")), *level_choices()],
+        "rules": plant.settings._meta.get_field("dependence_rule").choices,
+    }
 
 
-def _uncertainty(request: HttpRequest, subjects: Subjects, subject: Subject) -> Json:
+def _uncertainty(request: HttpRequest, found: Outcome) -> Json:
+    subject = found.subject
     answer = questions.uncertainty(subject)
     if answer.result is None:
         return {"answer": answer}
@@ -183,10 +238,9 @@ def results(request: HttpRequest, study: Study) -> HttpResponse:
             if request.GET
             else render(request, "risk/results/none.html", context)
         )
-    found = questions.outcome(subject)
-    context |= TABS[tab][1](request, subjects, subject) | {
+    found = outcome(subject)
+    context |= TABS[tab][1](request, found) | {
         "outcome": found,
-        "dependent": questions.with_dependence(found),
         "settings": subjects.plant.settings,
         "tab": tab,
         "tabs": {key: label for key, (label, _view) in TABS.items()},
@@ -209,8 +263,8 @@ def working(request: HttpRequest, study: Study) -> HttpResponse:
     context: Json = {
         "study": study,
         "subject": subject,
-        "outcome": questions.outcome(subject),
-        "parts": questions.outcomes([each for each in parts if each]),
+        "outcome": outcome(subject),
+        "parts": outcomes([each for each in parts if each]),
         "humans": [
             (event, subjects.plant.humans.result(event)) for event in subject.linked.values()
         ],

@@ -249,7 +249,7 @@ class _Writer:
         if depends_on(expression, uncertain_parameters(self.model)):
             raise InputError.at(
                 "common_cause",
-                "Open-PSA cannot express a square_root group whose members have distributions. "
+                "Open-PSA cannot express a square root group whose members have distributions. "
                 "Give them point values, or use another model.",
             )
         values = Values(self.model)

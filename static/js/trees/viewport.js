@@ -2,7 +2,8 @@
 
 const LEAST = 0.05;
 const MOST = 2;
-const LEAST_AT_FIRST = 0.7;
+const LEAST_AT_FIRST = 1;
+const MOST_IN_FITTING = 1.2;
 
 export class Viewport {
   scale = 1;
@@ -44,7 +45,7 @@ export class Viewport {
 
   fit(least = LEAST) {
     const { width, height } = this.svg.viewBox.baseVal;
-    this.scale = Math.max(least, Math.min(1, (this.frame.clientWidth - 2) / width, (this.frame.clientHeight - 2) / height));
+    this.scale = Math.max(least, Math.min(MOST_IN_FITTING, (this.frame.clientWidth - 2) / width, (this.frame.clientHeight - 2) / height));
     this.apply();
   }
 

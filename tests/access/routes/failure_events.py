@@ -7,6 +7,8 @@ ROUTES = {
     "worksheet-working": READ,
     **rows("failure-events"),
     "api:failure-events-result": READ,
+    "api:failure-events-copy": ACTION,
+    "api:failure-events-change": ACTION,
     **rows("quantifications"),
     "api:quantifications-result": READ,
     "api:quantifications-questions": READ,

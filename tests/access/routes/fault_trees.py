@@ -32,6 +32,8 @@ ROUTES = {
     "api:event-tree-headings-move-left": ACTION,
     **rows("initiating-events"),
     **rows("sequences"),
+    "api:sequences-set-end-state": ACTION,
+    "api:sequences-rename-end-state": ACTION,
 }
 
 

@@ -109,7 +109,7 @@ def test_a_capped_step_says_so(scene, empty):
     assert empty.result()["warnings"] == [warning]
     assert warning in sheet.result()["warnings"]
     assert all(warning in empty.page(page) for page in ("", "cream/", "conditions/", "report/"))
-    assert "1.0E+00 a step is capped at 1" in empty.page()
+    assert "1.00E+00 a step is capped at 1" in empty.page()
     assert "Capped" in empty.page("failure-events/")
     assert "1 step has a probability that is capped at 1" in scene.findings()
 

@@ -9,7 +9,7 @@ from tests.clients import ExpertClient, StudyClient
 
 # The step's probability is 0.15 with too little time and 0.015 with enough.
 ALL_FOUR = "4.88E-02"  # (0.15 + 3 × 0.015) / 4
-WITHOUT_THE_FIRST = "1.5E-02"
+WITHOUT_THE_FIRST = "1.50E-02"
 
 
 @pytest.fixture

@@ -105,7 +105,7 @@ def test_the_list_takes_as_many_queries_for_many_events(empty, django_assert_max
     for _ in range(15):
         typed(empty, 0.01)
     with django_assert_max_num_queries(8):
-        assert empty.page("failure-events/").count("1.0E-02") >= 15
+        assert empty.page("failure-events/").count("1.00E-02") >= 15
 
 
 def test_the_example_gives_the_reference_figures(cavity):

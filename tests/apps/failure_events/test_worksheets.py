@@ -67,7 +67,7 @@ def test_therp_from_its_tables_gives_trees_the_mean(empty):
     result = sheet.result()
     assert result["probability"] == pytest.approx(0.003 * 4)
     assert result["mean"] == pytest.approx(0.012 * math.exp((math.log(3) / 1.645) ** 2 / 2))
-    assert "1.5E-02" in empty.page("failure-events/")
+    assert "1.50E-02" in empty.page("failure-events/")
     sheet.change("therp-steps", step, probability=0.02)
     assert sheet.lacks() == "Step 1: reason"
     sheet.change("therp-steps", step, reason="Plant records")

@@ -82,6 +82,13 @@ class Trees:
         assert not found["lacks"]
         return found["value"]
 
+    def shown(self, key="gate:top"):
+        """With dependence, as pages have it."""
+        return self.outcome(key)["with_dependence"]["value"]
+
+    def headlines(self):
+        return self.study.get("headlines/")["results"]
+
     def answer(self, question, of="gate:top", **options):
         return self.study.get(
             f"trees/answer/?{urlencode({'question': question, 'of': of, **options})}"

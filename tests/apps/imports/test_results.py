@@ -43,7 +43,7 @@ def test_a_matrix_and_a_table_of_gates_are_previewed_alike(scene, empty, imports
     imports(empty).send("gates", gates % 0.2)
     order = {"kind": "gates", "text": gates % 0.5, "mode": "replace"}
     shown = previewed(empty, **order)
-    assert moves(shown) == {"TOP: probability": ("2.0E-02", "5.0E-02")}
+    assert moves(shown) == {"TOP: probability": ("2.00E-02", "5.00E-02")}
     assert from_a_page(empty, "post", "imports/", **order, plan=shown["plan"]).status_code == 201
 
 

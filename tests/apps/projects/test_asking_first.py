@@ -93,7 +93,7 @@ def test_an_experts_weight(scene, empty):
     scene.expert("Operator", TOO_LITTLE)
     asked = question(empty, "patch", f"experts/{scene.expert('Fitter', ENOUGH)}/", weight=2)
     # (0.15 + 0.015) / 2, and then (0.15 + 2 × 0.015) / 3.
-    assert moves(asked)[JOB] == ("8.25E-02", "6.0E-02")
+    assert moves(asked)[JOB] == ("8.25E-02", "6.00E-02")
 
 
 def test_undoing_or_restoring_a_switch_is_one_too(scene, empty):
@@ -134,7 +134,7 @@ def test_a_keyed_answer_asks_only_where_it_displaces_a_rating(scene, empty):
 def test_the_tables_and_weights_of_cream(scene, empty):
     # Butmee's value for a missed action is a tenth of Hollnagel's.
     asked = question(empty, "patch", "cream-settings/", nominal_values="butmee")
-    assert moves(asked)[JOB] == (AS_RATED, "3.0E-03")
+    assert moves(asked)[JOB] == (AS_RATED, "3.00E-03")
     empty.patch(scene.time, level=TOO_LITTLE)
     # One condition weighs 9 and the rest 1, so time's exponent is 9/17: 0.03 × 5^(9/17) = 0.0703.
     weights = scene.weigh_conditions([9] * 8 + [1] * 28)
@@ -176,10 +176,10 @@ def test_adopting_or_deleting_a_worksheet_shows_the_event_and_the_tree(empty, tr
     other = Worksheet(empty, "typed", tree.event, name="Plant data")
     other.answer(form="point", probability=0.2, source="Made up")
     assert moves(question(empty, "post", f"{other.path}adopt/")) == {
-        "TOP: probability": ("5.0E-03", "1.0E-01"),
-        "HFE-1: mean": ("1.0E-02", "2.0E-01"),
+        "TOP: probability": ("5.00E-03", "1.00E-01"),
+        "HFE-1: mean": ("1.00E-02", "2.00E-01"),
     }
-    assert moves(question(empty, "delete", tree.path))["HFE-1: mean"] == ("1.0E-02", "No result")
+    assert moves(question(empty, "delete", tree.path))["HFE-1: mean"] == ("1.00E-02", "No result")
     assert from_a_page(empty, "delete", other.path).status_code == 204
 
 
@@ -188,7 +188,7 @@ def test_linking_a_basic_event_to_a_failure_event(empty, tree):
     other = Worksheet(empty, "typed").answer(form="point", probability=0.2, source="Made up")
     asked = question(empty, "patch", f"tree-nodes/{node}/", failure_event=other.event)
     assert "“HFE-2” will be in force in place of the typed value" in asked["effects"][0]
-    assert moves(asked) == {"TOP: probability": ("5.0E-03", "2.0E-03")}
+    assert moves(asked) == {"TOP: probability": ("5.00E-03", "1.00E-02")}
 
 
 def test_an_events_first_task_asks_nothing_and_another_does(scene, empty):
@@ -196,13 +196,13 @@ def test_an_events_first_task_asks_nothing_and_another_does(scene, empty):
     assert from_a_page(empty, "patch", sheet.path, task=scene.step).status_code == 200
     other = empty.post("tasks/", title="Wrong object", failure="E3")["id"]
     asked = question(empty, "patch", sheet.path, task=other)
-    assert moves(asked) == {"HFE-1: mean": (AS_RATED, "5.0E-04")}
+    assert moves(asked) == {"HFE-1: mean": (AS_RATED, "5.00E-04")}
 
 
 def test_a_total_that_lacks_a_step_is_marked_as_on_its_page(scene, empty):
     empty.post("tasks/", title="Not assessed")
     asked = question(empty, "patch", "cream-settings/", nominal_values="butmee")
-    assert moves(asked)[JOB] == ("≥ 3.0E-02", "≥ 3.0E-03")
+    assert moves(asked)[JOB] == ("≥ 3.00E-02", "≥ 3.00E-03")
 
 
 def test_the_source_of_the_time_available_and_its_times(api, owner):
@@ -235,7 +235,7 @@ def test_uploading_a_model_over_the_trees(empty):
     model = empty.client.get(f"{empty.url}trees/download/").content.replace(b"0.2", b"0.5")
     files = [{"name": "model.xml", "content": b64encode(model).decode()}]
     asked = question(empty, "post", "trees/upload/", files=files, replace=True)
-    assert moves(asked) == {"TOP: probability": ("2.0E-02", "5.0E-02")}
+    assert moves(asked) == {"TOP: probability": ("2.00E-02", "5.00E-02")}
 
 
 def test_a_long_list_is_cut_and_the_rest_counted(scene, empty):

@@ -131,8 +131,9 @@ def test_every_kind_of_row_in_the_examples_is_restored(api, owner):
         texts = [
             f for f in model._meta.fields if isinstance(f, CharField | TextField) and f.editable
         ]
-        # A cost's lever says what it is the cost of, and never changes.
-        free = [field.name for field in texts if not field.choices and field.name != "lever"]
+        # These say what a cost or a pin is about, which nobody edits.
+        about = {"lever", "aim", *["end_state"] * (label == "risk.pinnedresult")}
+        free = [field.name for field in texts if not field.choices and field.name not in about]
         if row and free and can_be_restored(model):
             study, before = getattr(row, "study", row), snapshot(row, free)
             added = Change.objects.filter(model=label, object_id=row.pk).last().entry_id

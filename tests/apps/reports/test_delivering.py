@@ -31,7 +31,7 @@ def test_a_reader_gets_every_form_and_writes_nothing(grinding, other, role):
     for form in FORMS:
         assert "Grinding in a workshop" in said(reader, form)
     page = reader.page("report/")
-    assert "2.8E-01" in page
+    assert "2.80E-01" in page
     assert "In your own words" not in page
     reader.post("report-text/", 403, hide_names=True)
 

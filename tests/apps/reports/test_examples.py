@@ -26,8 +26,11 @@ def probabilities_of(study):
         study.get(f"quantifications/{q['id']}/result/")["mean"]
         for q in study.all("quantifications/")
     ]
-    found += [result["value"] for result in study.all("trees/") if result["key"] != "end:OK"]
-    found += [change["value"] for change in study.all("improvements/")[:5]]
+    for result in study.all("trees/"):
+        found += [result["value"], result["with_dependence"]["value"]] * (result["key"] != "end:OK")
+    found += [
+        change["value"] for change in study.get("improvements/?full_dependence=1")["results"][:5]
+    ]
     return [number for number in found if number is not None]
 
 

@@ -27,12 +27,12 @@ def test_sections_with_nothing_in_them_are_left_out(empty, example):
 
 def test_a_partial_total_is_called_a_bound(grinding):
     text = said(grinding)
-    assert "≥ 6.27E-01 1 in 1.6 or likelier Only 6 of the 16 steps are assessed" in text
+    assert "≥ 6.27E-01 63 in 100 or likelier Only 6 of the 16 steps are assessed" in text
     assert "10 steps have no failure type, and are left out of the totals" in text
     grinding.delete(grinding.rating("training"))
     text = said(grinding)
     # Training multiplies an execution's 0.03 × 1.2 × 2 by 0.8 at best and by 2 at worst.
-    assert "Missed action (E5) 3.0E-02 5.76E-02 to 1.44E-01" in text
+    assert "Missed action (E5) 3.00E-02 5.76E-02 to 1.44E-01" in text
     assert "Not known Not rated: training and experience." in text
 
 
@@ -43,7 +43,7 @@ def test_an_event_has_its_working_reasons_and_sources(empty):
     sheet.answer(source="The plant's log, page 12")
     assert results(empty) == {"event:HFE-1": 0.004}
     text = said(empty)
-    assert "Probability of failure, mean 4.0E-03 1 in 250" in text
+    assert "Probability of failure, mean 4.00E-03 1 in 250" in text
     assert "[1] Typed value The plant's log, page 12 analyst" in text
     assert f"version {__version__}. No result in it rests on random draws" in text
 

@@ -29,26 +29,36 @@ def two_people(empty):
 def test_unreviewed_dependence_is_a_problem_that_the_summary_owns_up_to(two_people):
     found = results(two_people)
     assert found["gate:TOP"] == pytest.approx(0.002 * 0.001 * 0.1)
-    assert found["gate:TOP:dependent"] == pytest.approx(1e-5 * 0.1)
+    assert found["gate:TOP:with-dependence"] == pytest.approx(0.002 * 0.1)
     text = said(two_people)
-    assert "A spill 2.0E-07 1 in 5,000,000 Probability, with human failures independent." in text
-    assert "dependence that is reviewed. Some is not, so it may be higher." in text
-    assert "Floor on joint human failure NUREG-1792 unverified" in text
+    assert "A spill 2.00E-04 1 in 5,000. Provisional Probability, with human dependence." in text
+    assert "it uses 1 proposed level of dependence that nobody has confirmed." in text
     for page in (text, two_people.page()):
         assert "1 pair of human failures meets in a cut set" in page
-        assert "1 result uses the floor on joint human failure, which is not verified" in page
+        assert "Without dependence 2.00E-07" in page
         assert "The job has no steps yet" not in page
+
+
+def test_a_result_at_the_floor_says_that_the_floor_is_not_verified(two_people):
+    first, second = two_people.events
+    two_people.post("dependences/", first=first, second=second, level="zero")
+    assert results(two_people)["gate:TOP:with-dependence"] == pytest.approx(1e-5 * 0.1)
+    text = said(two_people)
+    assert "Floor on joint human failure NUREG-1792 unverified" in text
+    assert "1 result uses the floor on joint human failure, which is not verified" in text
 
 
 def test_confirmed_dependence_cut_sets_and_importance(two_people):
     first, second = two_people.events
     two_people.post("dependences/", first=first, second=second, level="high", reason="One crew.")
-    assert results(two_people)["gate:TOP:dependent"] == pytest.approx(0.002 * 1.001 / 2 * 0.1)
+    expected = pytest.approx(0.002 * 1.001 / 2 * 0.1)
+    assert results(two_people)["gate:TOP:with-dependence"] == expected
     text = said(two_people)
-    assert "With human dependence 1.0E-04 1 in 10,000 An upper bound" in text
+    assert "A spill 1.00E-04 1 in 10,000 Probability" in text
+    assert "mostly from HFE-2 after HFE-1 (high)." in text
     assert "High One crew." in text
-    assert "FIRST (H) SECOND (H) VALVE: The valve sticks 2.0E-07" in text
-    assert "VALVE: The valve sticks 1.0E-01 1 10 Infinite 2.0E-06" in text
+    assert "FIRST (H) SECOND (H) VALVE: The valve sticks 1.00E-04" in text
+    assert "VALVE: The valve sticks 1.00E-01 1.00 10.0 Infinite 1.00E-03" in text
     assert "its dependence is not reviewed" not in text
 
 
@@ -56,7 +66,7 @@ def test_uncertainty_appears_with_a_spread_and_states_its_seed(two_people):
     assert "uncertainty" not in [section.key for section in built(two_people).sections]
     two_people.patch(f"tree-nodes/{two_people.valve}/", value="0.01", error_factor=3)
     two_people.post("tree-settings/", seed=4711)
-    assert results(two_people)["gate:TOP:mean"] == pytest.approx(2e-8, rel=0.01)
+    assert results(two_people)["gate:TOP:with-dependence:mean"] == pytest.approx(2e-5, rel=0.01)
     text = said(two_people)
     low, high = map(float, re.search(r"5th to 95th percentile (\S+) to (\S+)", text).groups())
     assert high / low == pytest.approx(3**2, rel=0.02)
@@ -68,7 +78,7 @@ def test_a_recommendation_comes_before_the_conclusions(two_people):
     two_people.post("own-changes/", name="A better valve", node=two_people.valve, probability=0.025)
     two_people.post("report-text/", conclusions="Buy it.")
     text = said(two_people)
-    assert text.index("risk down 75% 5.0E-08") < text.index("Buy it.")
+    assert text.index("risk down 75% 5.00E-05") < text.index("Buy it.")
 
 
 def test_an_unfinished_or_unsolved_tree_has_no_number(two_people, monkeypatch):
@@ -88,17 +98,17 @@ def test_an_unfinished_or_unsolved_tree_has_no_number(two_people, monkeypatch):
 
 
 def test_a_wide_tree_is_cut_into_figures_that_draw_every_event(empty):
-    for branch in "ABCD":
+    for branch in "ABCDEFGH":
         for number in range(3):
             node(empty, f"{branch}{number}", value="0.1")
         node(empty, branch, "or", inputs=[f"{branch}{number}" for number in range(3)])
-    node(empty, "TOP", "and", inputs=list("ABCD"))
+    node(empty, "TOP", "and", inputs=list("ABCDEFGH"))
     [tree] = [part for part in built(empty).parts() if part.key == "fault-tree:TOP"]
     figures = [block for block in tree.blocks if isinstance(block, Figure)]
     assert len(figures) > 1
     assert all(figure.size[0] <= 1000 for figure in figures)
-    drawn = re.findall(r"<title>([A-D]\d)</title>", "".join(figure.svg for figure in figures))
-    assert sorted(drawn) == [f"{branch}{number}" for branch in "ABCD" for number in range(3)]
+    drawn = re.findall(r"<title>([A-H]\d)</title>", "".join(figure.svg for figure in figures))
+    assert sorted(drawn) == [f"{branch}{number}" for branch in "ABCDEFGH" for number in range(3)]
 
 
 def test_a_drawing_that_names_an_expert_is_left_out(two_people):

@@ -26,7 +26,7 @@ def test_inputs_in_words_and_what_they_did(job):
     assert results["1 Open the valve"] == pytest.approx((0.03, 0.036))
     assert results["The whole job"] == pytest.approx((1 - 0.97 * 0.997, 1 - 0.964 * 0.9964))
     page = job.page(f"review/compare/?from={first}&to={second}")
-    assert "1 Open the valve 3.0E-02 3.6E-02 +20%" in page and "After both" not in page
+    assert "1 Open the valve 3.00E-02 3.60E-02 +20%" in page and "After both" not in page
     assert list(changes(job, second)[0]) == [("changed", "A job")]
     assert changes(job, first, first) == ({}, {})
 
@@ -50,7 +50,7 @@ def test_a_move_and_a_renaming(job):
     assert results == {}
     job.undo()
     job.patch(f"tasks/{job.task('2')}/", title="Start pump 2", failure="E5")
-    assert "2 Start pump 2 Set against 2 Start the pump 3.0E-03 3.0E-02 ×10" in job.page(
+    assert "2 Start pump 2 Set against 2 Start the pump 3.00E-03 3.00E-02 ×10" in job.page(
         "review/compare/"
     )
 

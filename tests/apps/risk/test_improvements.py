@@ -1,3 +1,4 @@
+import re
 from itertools import combinations
 from math import exp
 
@@ -48,6 +49,8 @@ class Hands:
                 )
 
     def event(self, name, lever, extent=""):
+        if lever.startswith("after:"):
+            return self.weaken(lever.removeprefix("after:"), name, extent)
         if name == "HFE-STOP" and lever == "faster":
             path = self.trees.path(8, "time-phases", "mean")
             return self.study.patch(path, mean=8 * 0.8, sd=5 * 0.8)
@@ -57,6 +60,18 @@ class Hands:
         return self.study.patch(
             path, value=raised(SPAR_H_ACTION[lever], self.study.get(path)["value"], extent)
         )
+
+    def weaken(self, before, after, way):
+        """Another crew or cue comes with the level that is then proposed."""
+        ids = [self.trees.path(each, "failure-events", "identifier") for each in (before, after)]
+        first, second = (self.study.get(path)["id"] for path in ids)
+        for row in self.study.all("dependences/"):
+            if {row["first"], row["second"]} == {first, second}:
+                self.study.delete(f"dependences/{row['id']}/")
+        if way == "zero":
+            self.study.post("dependences/", first=first, second=second, level="zero")
+        else:
+            self.study.patch(ids[1], **{way: "Another"})
 
     def group(self, name, _lever):
         for row in self.study.all("scenarios/"):
@@ -74,6 +89,14 @@ class Hands:
             found = self.trees.ask("dependence", RELEASE)
             transaction.set_rollback(True)
         return found["exact"], found["dependent"]
+
+    def headline_after(self, keys):
+        with transaction.atomic():
+            for key in keys:
+                self.make(key)
+            found = self.trees.shown(RELEASE)
+            transaction.set_rollback(True)
+        return found
 
 
 def test_each_ranked_change_equals_really_making_it(tanker):
@@ -98,8 +121,41 @@ def test_each_ranked_change_equals_really_making_it(tanker):
     assert tanker.improvements() == ranked
 
 
-def test_the_best_set_agrees_with_really_making_every_set(tanker):
-    costs = {
+def test_each_change_with_dependence_equals_really_making_it(tanker):
+    hands, ranked = Hands(tanker), tanker.improvements(full_dependence=1)
+    assert ranked["base"] == near(tanker.headlines()[0]["value"])
+    tried = [row for row in ranked["results"] if row["key"] != "event/HFE-STOP/more_time"]
+    assert "event/HFE-STOP/after:HFE-ALARM.zero" in [row["key"] for row in tried[:3]]
+    for row in tried:
+        assert row["value"] == near(hands.headline_after([row["key"]]), 1e-7), row["key"]
+    for scenario in ranked["scenarios"]:
+        assert scenario["value"] == near(hands.headline_after(scenario["changes"]), 1e-7)
+
+
+def test_another_crew_or_cue_equals_really_having_it(trees):
+    for name in ("H1", "H2"):
+        event = trees.typed_human(name, 0.01).event
+        same = {"crew": "A", "place": "Pump house", "cue": "The alarm", "type": "after"}
+        times = {"cue_minutes": 60 * int(name[1]), "action_minutes": 1}
+        trees.study.patch(f"failure-events/{event}/", **same, **times)
+    trees.gate("top", "and", "H1, H2")
+    found = trees.improvements(full_dependence=1)
+    # SPAR-H: high; moderate with added cues; low with another crew.
+    expected = {"zero": 0.01, "crew": (1 + 19 * 0.01) / 20, "cue": (1 + 6 * 0.01) / 7}
+    assert found["base"] == near(0.01 * 0.505)
+    values = {row["key"].rpartition(".")[2]: row["value"] for row in found["results"]}
+    assert values == near({way: 0.01 * second for way, second in expected.items()})
+    for way, value in values.items():
+        with transaction.atomic():
+            Hands(trees).weaken("HFE-1", "HFE-2", way)
+            assert trees.shown() == near(value)
+            transaction.set_rollback(True)
+
+
+@pytest.mark.parametrize("dependent", [0, 1])
+def test_the_best_set_agrees_with_really_making_every_set(tanker, dependent):
+    costs = {"event/HFE-STOP/after:HFE-ALARM.zero": 2} if dependent else {}
+    costs |= {
         "task/0/procedures.better": 3,
         "task/0/procedures.best": 5,
         "task/0/training.better": 3,
@@ -118,8 +174,9 @@ def test_the_best_set_agrees_with_really_making_every_set(tanker):
         for keys in combinations(costs, size)
         if sum(map(costs.get, keys)) <= 8 and sum("procedures" in key for key in keys) < 2
     ]
-    value, keys = min((hands.results_after(keys)[0], keys) for keys in sets)
-    best = tanker.improvements()["best_set"]
+    after = hands.headline_after if dependent else lambda keys: hands.results_after(keys)[0]
+    value, keys = min((after(keys), keys) for keys in sets)
+    best = tanker.improvements(full_dependence=dependent)["best_set"]
     assert (best["value"], {*best["changes"]}, best["proven"]) == (near(value), {*keys}, True)
 
 
@@ -217,6 +274,58 @@ def test_a_cost_stays_with_its_task_when_the_numbers_change(tanker):
     assert costs["task/4/goals.better"] == 15000
 
 
+def spar_h_action(trees, **levels):
+    answers = dict.fromkeys((*SPAR_H_ACTION, "fitness"), "nominal") | levels
+    sheet = Worksheet(trees.study, "spar-h")
+    return sheet.answer(parts="action", **{f"action.{key}": v for key, v in answers.items()})
+
+
+def costs_of(trees):
+    rows = trees.improvements(of="event:HFE-1")["results"]
+    return {row["key"].split("/")[2]: row["cost"] for row in rows if row["cost"]}
+
+
+def test_a_cost_and_a_scenario_stay_with_the_level_that_they_lead_to(trees):
+    sheet, key = spar_h_action(trees, procedures="none"), "event/HFE-1/procedures.better"
+    trees.study.post("change-costs/", change=key, cost=500)
+    trees.study.post("scenarios/", name="Write one", changes=[key])
+    assert costs_of(trees) == {"procedures.better": 500}
+
+    sheet.answer(**{"action.procedures": "incomplete"})
+    [scenario] = trees.improvements(of="event:HFE-1")["scenarios"]
+    assert (costs_of(trees), scenario["changes"], scenario["reduction"]) == ({}, [], 0)
+    assert "Costs that are not in use" in trees.study.page("improvements/")
+    trees.study.post("change-costs/", change=key, cost=70)
+
+    sheet.answer(**{"action.procedures": "none"})
+    assert costs_of(trees) == {"procedures.better": 500}
+
+
+def test_a_cost_of_more_time_is_for_so_many_minutes(trees):
+    Worksheet(trees.study, "therp").answer(diagnosis_minutes=15)
+    trees.study.post("change-costs/", change="event/HFE-1/more_time", cost=500)
+    trees.settings(extra_minutes=60)
+    assert costs_of(trees) == {}
+    trees.settings(extra_minutes=10)
+    assert costs_of(trees) == {"more_time": 500}
+
+
+def test_a_cost_of_breaking_a_dependence_follows_a_renamed_event(tanker):
+    tanker.study.post("change-costs/", change="event/HFE-STOP/after:HFE-ALARM.zero", cost=700)
+    tanker.study.patch(tanker.path("HFE-ALARM", "failure-events", "identifier"), identifier="BELL")
+    costs = {r["key"]: r["cost"] for r in tanker.improvements(full_dependence=1)["results"]}
+    assert costs["event/HFE-STOP/after:BELL.zero"] == 700
+
+
+def test_the_sizes_of_a_change_stand_together_and_few_lead(tanker):
+    leading, _, others = tanker.study.page("improvements/").partition("other changes")
+    assert leading.index("The best training") < leading.index("Better training")
+    assert leading.count("risk down") <= 8 < others.count("risk down")
+    assert "for 22,000 EUR" in others
+    tanker.settings(currency="£")
+    assert "£22,000" in tanker.study.page("report/")
+
+
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
@@ -246,11 +355,11 @@ def test_replacing_a_human_action_ends_its_dependence(trees):
     trees.study.post(
         "own-changes/", name="A trip", node=trees.nodes()["H2"]["id"], probability=1e-5
     )
-    found = trees.improvements(dependence=1)
-    assert [found["base"], found["results"][0]["value"]] == near([0.00505, 1e-7])
+    for found in (trees.improvements(dependence=1), trees.improvements(full_dependence=1)):
+        assert [found["base"], found["results"][0]["value"]] == near([0.00505, 1e-7])
 
 
-def test_it_is_said_when_dependence_puts_another_change_first(trees):
+def test_dependence_decides_which_change_comes_first(trees):
     first, second = trees.typed_human("H1", 0.01), trees.typed_human("H2", 0.01)
     trees.events(pump=0.001)
     trees.gate("both", "and", "H1, H2")
@@ -261,12 +370,16 @@ def test_it_is_said_when_dependence_puts_another_change_first(trees):
         )
     pair = trees.study.post("dependences/", first=first.event, second=second.event, level="zero")
     pages = ("improvements/", "improvements/first/", "report/")
-    assert not any("another change" in trees.study.page(page) for page in pages)
+
+    def first_on(page):
+        return re.search("A trip|A spare pump", trees.study.page(page))[0]
+
+    assert [*map(first_on, pages)] == ["A spare pump"] * 3
 
     trees.study.patch(f"dependences/{pair['id']}/", level="complete")
+    assert [*map(first_on, pages)] == ["A trip"] * 3
     # From 0.01 + 0.001 to the pump's 0.001.
-    said = "another change comes first. A trip: risk down 91%."
-    assert all(said in trees.study.page(page) for page in pages)
+    assert "A trip : risk down 91%" in trees.study.page("improvements/first/")
 
 
 def test_a_change_that_an_exclusive_gate_refuses_spoils_no_other(trees):

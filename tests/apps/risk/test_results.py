@@ -114,7 +114,8 @@ def test_cut_sets_are_paged_and_filtered(trees):
     )
     page = trees.study.page("trees/results/?of=gate:top&page=16")
     assert " 780 e0 e1 " in page and "Next" not in page
-    assert "not defined" in trees.study.page("trees/results/?of=gate:top&containing=nothing")
+    slip = trees.study.page("trees/results/?of=gate:top&containing=e3,ee39")
+    assert "No event is named “ee39”. Did you mean e39?" in slip and "not defined" not in slip
     assert "not a number" in trees.study.page("trees/results/?of=gate:top&max_order=two")
 
 

@@ -51,5 +51,5 @@ def test_formats():
         "0.144", "4800", "5E-06", "0", "0.6667",
     ]  # fmt: skip
     assert [format_odds(p) for p in (0.0024, 0.28, 0.1, 1e-6, 1)] == [
-        "1 in 420", "1 in 3.6", "1 in 10", "1 in 1,000,000", "certain",
+        "1 in 420", "28 in 100", "1 in 10", "1 in 1,000,000", "certain",
     ]  # fmt: skip

@@ -72,6 +72,11 @@ def _id(study, route, **values):
     return study.first(route, **values)["id"]
 
 
+def _ticked(study, route):
+    row = study.first(route)
+    return [{"id": row["id"], "version": row["version"]}]
+
+
 def _sheet(study, **values):
     return {"quantification": _id(study, "quantifications", **values)}
 
@@ -129,12 +134,18 @@ _BODIES = {
         "first": _id(s, "failure-events", identifier="HFE-HOSE"),
         "second": _id(s, "failure-events", identifier="HFE-STOP"),
     },
+    "dependences/confirm/": lambda s: {"pairs": [_BODIES["dependences/"](s) | {"level": "low"}]},
     "event-tree-headings/": lambda s: {"tree": _id(s, "event-trees"), "label": "Pump stops"},
     "event-trees/": lambda s: {"name": "A fire"},
     "experts/": lambda s: {"name": "Fitter"},
     "experts/{id}/link/": lambda s: {},
     "experts/paste/": lambda s: {"text": "Fitter\tMaintenance\t12"},
     "failure-events/": lambda s: {"identifier": "HFE-NEW"},
+    "failure-events/change/": lambda s: {
+        "events": _ticked(s, "failure-events"),
+        "values": {"crew": "Night shift"},
+    },
+    "failure-events/{id}/copy/": lambda s: {"identifier": "HFE-VARIANT"},
     "imports/": lambda s: _TASKS,
     "imports/preview/": lambda s: _TASKS,
     "initiating-events/": lambda s: {"value": "0.1"},
@@ -152,6 +163,7 @@ _BODIES = {
         "probability": 1e-4,
     },
     "parameter-correlations/": _unpaired_parameters,
+    "pinned-results/": lambda s: {"of": "gate:LEAK", "target": 1e-5},
     "quantifications/": lambda s: {"event": _id(s, "failure-events"), "method": "heart"},
     "ratings/": lambda s: {"task": s.task("3"), "condition": "training", "level": "inadequate"},
     "revision-links/": lambda s: {"revision": _id(s, "revisions"), "label": "An inspector"},
@@ -161,6 +173,8 @@ _BODIES = {
         _sheet(s, name=_CODED) | {"parameter": _parameter(s, "fuel"), "bound": "low", "time": 90}
     ),
     "sequences/": lambda s: {"end_state": "OK"},
+    "sequences/rename-end-state/": lambda s: {"end_state": "OK", "name": "Safe"},
+    "sequences/set-end-state/": lambda s: {"sequences": _ticked(s, "sequences"), "end_state": "A"},
     "slim-anchors/": lambda s: _sheet(s, method="slim") | {"name": "Drill", "probability": 0.01},
     "slim-factors/": lambda s: _sheet(s, method="slim") | {"name": "Noise"},
     "slim-ratings/": _unrated_factor,

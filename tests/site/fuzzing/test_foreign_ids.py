@@ -22,7 +22,7 @@ MISSING = 987_654_321
 NO_IDS = {
     *("version", "page", "page_size", "days", "beneath", "improved", "reduced", "header_row"),
     *("least", "place", "address", "samples", "seed"),
-    *("min_order", "max_order", "offset", "thorough", "dependence"),
+    *("min_order", "max_order", "offset", "thorough", "dependence", "full_dependence"),
     "columns",  # An import's, by heading.
     *(f"POST {route} answers" for route in ("imports/", "imports/preview/")),
 }
@@ -32,6 +32,9 @@ TRIED_BELOW = {
         for operation in ("GET /studies/", "POST /studies/", "PATCH ", "POST move/")
     ),
     *(f"GET report.{form} run" for form in ("pdf", "docx", "xlsx")),
+    "POST dependences/confirm/ pairs",
+    "POST failure-events/change/ events",
+    "POST sequences/set-end-state/ sequences",
     "GET history/ id",
     "POST history/{id}/restore/ id",
     "POST /questionnaire/answers/ round",
@@ -121,6 +124,25 @@ def test_a_team_of_others(stage, twins, method, template, where, status):
     call_with = setting(sound_call(stage, method, template), where, "team")
     assert Team.objects.filter(pk=theirs).exists()
     assert_held(stage, call_with, stage.team.id, [theirs], status)
+
+
+@pytest.mark.parametrize(
+    ("route", "rows", "name", "listed", "status"),
+    [
+        ("dependences/confirm/", "pairs", "first", "failure-events", 400),
+        ("dependences/confirm/", "pairs", "second", "failure-events", 400),
+        ("failure-events/change/", "events", "id", "failure-events", 409),
+        ("sequences/set-end-state/", "sequences", "id", "sequences", 409),
+    ],
+)
+def test_ids_among_ticked_rows(stage, twins, route, rows, name, listed, status):
+    call = sound_call(stage, "POST", STUDY + route)
+    [row] = call.body[rows]
+
+    def call_with(value):
+        return call.but(body=call.body | {rows: [row | {name: value}]})
+
+    assert_held(stage, call_with, row[name], [twin.first(listed)["id"] for twin in twins], status)
 
 
 @pytest.mark.parametrize("form", ["pdf", "docx", "xlsx"])

@@ -38,7 +38,7 @@ def test_worksheet(empty):
     assert sheet.lacks() == "How many distractions?"
     sheet.add("worksheet-answers", 400, question="distractions", value="101")
     page = sheet.answer(distractions=6).page()
-    for text in ("Distractions upset most minds yearly", "How many distractions?", "7.0E-03"):
+    for text in ("Distractions upset most minds yearly", "How many distractions?", "7.00E-03"):
         assert text in page
 
 
