@@ -34,8 +34,8 @@ _PAGES = {
     "Improvements": "improvements/",
     "Overview": "",
 }
-_EDITS, _WARMING = 21, 3
-_SIZES = {"isp9606": (30, 45, 60), "das9205": (15, 20, 30), "baobab2": (10, 15), "das9202": (30,)}
+_EDITS, _WARMING, _PAIRS_AT_ONCE = 21, 3, 1000
+_SIZES = {"isp9606": (45, 50, 60), "das9205": (10, 15, 30), "baobab2": (10, 15), "das9202": (30,)}
 
 
 def _plant(client: Any, file: Path) -> tuple[int, Callable[[], None]]:
@@ -46,7 +46,9 @@ def _plant(client: Any, file: Path) -> tuple[int, Callable[[], None]]:
     picked = succeeded(client.post(f"{api}trees/make-failure-events/", {"pattern": "XHE"}))
     events = picked.json()["failure_events"]
     pairs = [{"first": a, "second": b, "level": "moderate"} for a, b in combinations(events, 2)]
-    succeeded(client.post(f"{api}dependences/confirm/", {"pairs": pairs}))
+    for start in range(0, len(pairs), _PAIRS_AT_ONCE):
+        some = pairs[start : start + _PAIRS_AT_ONCE]
+        succeeded(client.post(f"{api}dependences/confirm/", {"pairs": some}))
 
     def solve_every_sequence() -> None:
         from apps.projects.models import Study
@@ -106,9 +108,9 @@ def example(earlier: Path) -> None:
                 print(f"| {label} | {then:.0f} ms | {now:.0f} ms | {now / then:.2f} |")
 
 
-def _at_moderate(model: FaultTreeModel, count: int) -> tuple[str, float]:
+def _solved(model: FaultTreeModel, count: int, level: str) -> tuple[str, float]:
     order = random.Random(0).sample(sorted(model.events), count)
-    levels = [(*pair, "moderate") for pair in combinations(order, 2)]
+    levels = [(*pair, level) for pair in combinations(order, 2)]
     options = {"cut_sets": None, "dependence": {"order": order, "levels": levels}}
     start = time.perf_counter()
     [(top, found)] = solve(model, FaultTreeOptions.read(options)).tops.items()
@@ -120,17 +122,17 @@ def _at_moderate(model: FaultTreeModel, count: int) -> tuple[str, float]:
 
 
 def sizes(folder: Path) -> None:
-    print("\n| Tree | Human failures | Combinations | Width of the bounds | Time |")
-    print("|---|--:|--:|--:|--:|")
+    print("\n| Tree | Human failures | Every pair at | Combinations | Width of the bounds | Time |")
+    print("|---|--:|---|--:|--:|--:|")
     events = {f"e{number}": 1e-3 for number in range(30)}
     vote = {"gates": {"top": {"type": "atleast", "min": 3, "inputs": [*events]}}, "events": events}
-    cases = [("Any 3 of 30", FaultTreeModel.read(vote), 30)]
+    cases = [("Any 3 of 30", FaultTreeModel.read(vote), 30, each) for each in ("zero", "moderate")]
     for name, counts in _SIZES.items():
         model = read_open_psa({name: (folder / f"{name}.xml").read_bytes()})
-        cases += [(f"`{name}`", model, count) for count in counts]
-    for name, model, count in cases:
-        cells, seconds = _at_moderate(model, count)
-        print(f"| {name} | {count} | {cells} | {seconds:.1f} s |", flush=True)
+        cases += [(f"`{name}`", model, count, "moderate") for count in counts]
+    for name, model, count, level in cases:
+        cells, seconds = _solved(model, count, level)
+        print(f"| {name} | {count} | {level} | {cells} | {seconds:.1f} s |", flush=True)
 
 
 def main() -> None:

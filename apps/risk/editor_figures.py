@@ -12,7 +12,7 @@ from apps.fault_trees.event_values import event_values
 from apps.fault_trees.figures import SequenceFigure, Summary
 from apps.fault_trees.models import EventTree, Node
 from apps.risk import questions
-from apps.risk.outcomes import Outcome, outcome, outcomes
+from apps.risk.outcomes import Outcome, Solver, outcome
 from apps.risk.solver_answers import Answer
 from apps.risk.subjects import Subject, Subjects, is_harmless
 
@@ -26,8 +26,8 @@ def box_values(top: Outcome, gates: Answer[dict[str, float]] | None) -> dict[str
     return values
 
 
-def _totals(end_states: Iterable[Subject]) -> list[Outcome]:
-    return outcomes(sorted(end_states, key=lambda each: is_harmless(each.name)))
+def _totals(end_states: Iterable[Subject], solver: Solver) -> list[Outcome]:
+    return [*map(solver.outcome, sorted(end_states, key=lambda each: is_harmless(each.name)))]
 
 
 class EditorFigures:
@@ -41,7 +41,7 @@ class EditorFigures:
         return self._render("figure", outcome=outcome(self.subjects.gate(top)))
 
     def end_states(self) -> SafeString:
-        return self._render("end_states", totals=_totals(self.subjects.end_states))
+        return self._render("end_states", totals=_totals(self.subjects.end_states, Solver()))
 
     def fault_tree(self, top: Node) -> tuple[dict[str, float], Summary]:
         found = outcome(subject := self.subjects.gate(top))
@@ -54,12 +54,17 @@ class EditorFigures:
         )
 
     def event_tree(self, tree: EventTree) -> tuple[dict[str, SequenceFigure], Summary]:
-        scope, found = self.subjects.scope(tree), outcomes(self.subjects.sequences(tree))
+        solver, ends = Solver(), {row.end_state for row in self.plant.sequences_of(tree)}
+        totals = _totals((each for each in self.subjects.end_states if each.name in ends), solver)
+        scope, found = (
+            self.subjects.scope(tree),
+            [*map(solver.outcome, self.subjects.sequences(tree))],
+        )
         starts: dict[str, list[Outcome]] = {}
         for each in found:
             starts.setdefault(scope.sequences[each.subject.name].sequence or "", []).append(each)
         figures = {name: self._sequence(each) for name, each in starts.items()}
-        return figures, partial(self._event_tree_summary, tree, found)
+        return figures, partial(self._event_tree_summary, tree, found, totals)
 
     def _sequence(self, starts: list[Outcome]) -> SequenceFigure:
         """There is an outcome for each start. A drawing has room for only one."""
@@ -70,15 +75,16 @@ class EditorFigures:
             lambda shared: self._render("sequence_figures", outcomes=starts, shared=shared),
         )
 
-    def _event_tree_summary(self, tree: EventTree, found: list[Outcome]) -> SafeString:
-        ends = {row.end_state for row in self.plant.sequences_of(tree)}
+    def _event_tree_summary(
+        self, tree: EventTree, found: list[Outcome], totals: list[Outcome]
+    ) -> SafeString:
         lacks = [
             *self.subjects.scope(tree).faults,
             *(lack for each in found for lack in each.lacks),
         ]
         return self._render(
             "event_tree_summary",
-            totals=_totals(each for each in self.subjects.end_states if each.name in ends),
+            totals=totals,
             answers=list({id(x): x for each in found if (x := each.answer) and x.stored}.values()),
             lacks=list(dict.fromkeys(lacks)),
             warnings=list(dict.fromkeys(text for each in found for text in each.warnings)),

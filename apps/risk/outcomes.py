@@ -87,10 +87,23 @@ class Solver:
             return Outcome(subject, None, lacks)
         return _summed(subject, self._ask(questions.probabilities, subject))
 
+    def _covering(self, subject: Subject) -> Any:
+        """An exact answer that holds its sequences already, as an end state's does."""
+        trees = set(subject.scope.trees if subject.scope else ())
+        for (question, _scope), answer in self._asked.items() if trees else ():
+            if question is questions.with_dependence and answer.result:
+                found = (answer.result.get(name) for name in subject.targets)
+                within = trees.issubset(answer.subject.scope.trees)
+                if within and all(each and each["exact"] for each in found):
+                    return answer
+        return None
+
     def outcome(self, subject: Subject) -> Outcome:
-        if not may_have_dependence(subject) or subject.lacks:
+        if subject.lacks or not (
+            (answer := self._covering(subject)) or may_have_dependence(subject)
+        ):
             return self.independent(subject)
-        answer = self._ask(questions.with_dependence, subject)
+        answer = answer or self._ask(questions.with_dependence, subject)
         found = _summed(subject, answer)
         if answer.result is None:
             alone = self.independent(subject)

@@ -73,6 +73,8 @@ def pairs_of(
         for combination in in_force.solved.combinations(name)
         for pair in in_force.pairs(combination)
     }
+    if not likeliest:
+        return [], 0.0
     rises: dict[Pair, float] = defaultdict(float)
     for met in meetings(in_force, weights):
         if math.isnan(met.rest * met.joint):

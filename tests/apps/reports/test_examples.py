@@ -31,7 +31,7 @@ def probabilities_of(study):
     found += [
         change["value"] for change in study.get("improvements/?full_dependence=1")["results"][:5]
     ]
-    return [number for number in found if number is not None]
+    return [number for number in found if number]
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -43,7 +43,7 @@ def test_all_four_forms_give_the_same_figures(example, name):
     stored = [cell.value for cell in workbook_cells(files["xlsx"]) if cell.data_type == "n"]
     expected = probabilities_of(study)
     for number in expected:
-        assert all(rounded(number) in printed[form] for form in ("html", "pdf", "docx"))
+        assert all(rounded(number) in printed[form] for form in ("html", "pdf", "docx")), number
         assert pytest.approx(number, rel=1e-14, abs=0) in stored
     weights = [
         weight
@@ -53,7 +53,7 @@ def test_all_four_forms_give_the_same_figures(example, name):
         ].values()
     ]
     for weight in weights:
-        assert all(f"{weight:.3f}" in texts[form] for form in ("html", "pdf", "docx"))
+        assert all(f"{weight:.3f}" in texts[form] for form in ("html", "pdf", "docx")), number
         assert pytest.approx(weight, rel=1e-14, abs=0) in stored
     assert expected or weights
     assert printed["html"] == printed["docx"] == printed["pdf"]

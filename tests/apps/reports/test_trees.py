@@ -98,17 +98,17 @@ def test_an_unfinished_or_unsolved_tree_has_no_number(two_people, monkeypatch):
 
 
 def test_a_wide_tree_is_cut_into_figures_that_draw_every_event(empty):
-    for branch in "ABCDEFGH":
-        for number in range(3):
+    for branch in "ABCD":
+        for number in range(8):
             node(empty, f"{branch}{number}", value="0.1")
-        node(empty, branch, "or", inputs=[f"{branch}{number}" for number in range(3)])
-    node(empty, "TOP", "and", inputs=list("ABCDEFGH"))
+        node(empty, branch, "or", inputs=[f"{branch}{number}" for number in range(8)])
+    node(empty, "TOP", "and", inputs=list("ABCD"))
     [tree] = [part for part in built(empty).parts() if part.key == "fault-tree:TOP"]
     figures = [block for block in tree.blocks if isinstance(block, Figure)]
     assert len(figures) > 1
     assert all(figure.size[0] <= 1000 for figure in figures)
-    drawn = re.findall(r"<title>([A-H]\d)</title>", "".join(figure.svg for figure in figures))
-    assert sorted(drawn) == [f"{branch}{number}" for branch in "ABCDEFGH" for number in range(3)]
+    drawn = re.findall(r"<title>([A-D]\d)</title>", "".join(figure.svg for figure in figures))
+    assert sorted(drawn) == [f"{branch}{number}" for branch in "ABCD" for number in range(8)]
 
 
 def test_a_drawing_that_names_an_expert_is_left_out(two_people):

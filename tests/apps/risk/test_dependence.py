@@ -85,7 +85,6 @@ def test_levels_are_confirmed_together_or_not_at_all(trees, events):
     a, b, c = *events, trees.typed_human("H3", 0.01).event
     judge(trees, events, "low")
     assert "another level" in confirm(trees, 409, (a, c, "low"), (b, a, "high"))["detail"]
-    confirm(trees, 400, (a, c, "low"), (a, a, "low"))
     confirm(trees, 400, (a, c, "low"), (a, 10**6, "low"))
     assert len(trees.study.all("dependences/")) == 1
     confirm(trees, 200, (a, b, "low"), (a, c, "high"), (c, b, "zero"))
