@@ -135,3 +135,7 @@ byId("text")?.addEventListener("input", ({ target }) => {
   byId("file").value = "";
   typing = setTimeout(() => take(target.value.trim() ? { text: target.value } : null), TYPING_PAUSE);
 });
+
+// A file may have been chosen, or text pasted, before this script arrived.
+if (byId("file")?.files[0]) takeFile(byId("file").files[0]);
+else if (byId("text")?.value.trim()) take({ text: byId("text").value });

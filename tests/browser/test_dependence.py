@@ -61,7 +61,7 @@ def test_levels_are_confirmed_in_bulk(page, tanker):
     expect(page.locator("#confirming")).to_contain_text("2 ticked")
     assert_accessible(page)
     double_click(page, page.get_by_role("button", name="Confirm the ticked"))
-    expect(page.get_by_text("Levels confirmed.")).to_be_visible()
+    expect(page.locator(".toast")).to_contain_text("Levels confirmed.")
     expect(page.get_by_text("Provisional")).to_have_count(0)
     expect(headline(page)).to_have_text(proposed)
     assert [row["level"] for row in tanker.study.all("dependences/")][4:] == ["low"] * 3
@@ -75,7 +75,7 @@ def test_end_states_are_set_in_bulk_after_one_was_typed(page, tanker):
     page.get_by_label("Tick S3").click(modifiers=["Shift"])
     page.get_by_label("These end in").fill("Contained")
     page.get_by_role("button", name="Set for the ticked").click()
-    expect(page.get_by_text("End states set.")).to_be_visible()
+    expect(page.locator(".toast")).to_contain_text("End states set.")
     assert [end.input_value() for end in ends.all()] == ["Contained"] * 3 + [
         "Release from the site"
     ]

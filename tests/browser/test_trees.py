@@ -106,7 +106,7 @@ def test_an_experts_answer_reaches_the_top_event(page, open_page, empty):
         return 1 - prod([1 - 0.003 * multiplier * 0.1, 1 - 1e-4])
 
     page.goto(f"{empty.pages}trees/{top['id']}/")
-    expect(headline(page)).to_have_text(f"{top_event(1):.1E}")
+    expect(headline(page)).to_have_text(f"{top_event(1):.2E}")
 
     phone = open_page(width=375, height=667)
     phone.goto(answering.link.removeprefix("http://testserver"))
@@ -120,7 +120,7 @@ def test_an_experts_answer_reaches_the_top_event(page, open_page, empty):
 
     # Half of the panel now says deficient, which doubles an execution error.
     page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
-    expect(headline(page)).to_have_text(f"{top_event(1.5):.1E}")
+    expect(headline(page)).to_have_text(f"{top_event(1.5):.2E}")
     headline(page).click()
     drawer = page.locator("#drawer")
     expect(drawer).to_contain_text(f"{top_event(1.5):.6g}")
@@ -258,7 +258,7 @@ def test_pasted_tables_and_an_event_tree(page, empty):
 
 def test_choosing_improvements(page, tanker):
     page.goto(f"{tanker.study.pages}improvements/")
-    page.get_by_text(re.compile(r"\d+ other changes$")).click()
+    page.locator("#others summary").click()
     page.get_by_label("Budget", exact=True).last.fill("3000")
     expect(page.locator("#best li")).to_have_text(["A faster crew for HFE-STOP"])
     page.get_by_label("Cost of: More time for HFE-STOP").fill("2500")

@@ -256,7 +256,6 @@ def review_the_dependence(page):
         press(page, "Confirm the ticked")
     see(headline(page), escape_with_dependence())
     expect(page.get_by_text("Provisional")).to_have_count(0)
-    wait_until_saved(page)
     picture(page, "tutorial-dependence")
     follow(page, "Uncertainty")
     for multiplier in (1, 2):
@@ -270,7 +269,7 @@ def see_what_to_fix(page):
     take_next_step(page, "See the improvements")
     expect(page.locator("main tbody tr").first).to_contain_text("More time for HFE-SHUT")
     picture(page, "tutorial-improvements", 620)
-    page.get_by_text(re.compile(r"\d+ other changes$")).click()
+    page.locator("#others summary").click()
     row, better = page.get_by_role("row", name="Better procedures for HFE-TEST"), TEST / 5
     see(row, escape_with_dependence(test=better))
     see(row, f"{1 - escape_with_dependence(test=better) / escape_with_dependence():.1%}")
