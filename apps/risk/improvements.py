@@ -54,6 +54,7 @@ class Improvement:
     value: float
     reduction: float
     priced: ChangeCost | None = None
+    level: str = ""
 
     @property
     def effect(self) -> str:

@@ -1,4 +1,4 @@
-"""The five kinds of table that can be imported: how each is read, shown and written."""
+"""The kinds of table that can be imported: how each is read, shown and written."""
 
 import pkgutil
 from collections.abc import Callable
@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from hra_core.formats.comparisons.cells import Comparisons
 from hra_core.formats.comparisons.export import comparisons_table
 from hra_core.formats.comparisons.layout import MatrixLayout
+from hra_core.formats.errors.export import errors_json, errors_table
+from hra_core.formats.errors.layout import ErrorLayout
 from hra_core.formats.ratings.export import ratings_table
 from hra_core.formats.ratings.layout import RatingLayout
 from hra_core.formats.ratings.rows import Rated, RatingRow, Ratings
@@ -15,7 +17,7 @@ from hra_core.formats.tables.layout import Layout
 from hra_core.formats.tables.reading import read_table
 from hra_core.formats.tasks.export import tasks_table
 from hra_core.formats.tasks.layout import TaskLayout, TaskList
-from hra_core.formats.tasks.nesting import step_labels
+from hra_core.formats.tasks.nesting import DETAILS, step_labels
 from hra_core.formats.times.export import times_table
 from hra_core.formats.times.layout import TimeLayout
 from hra_core.formats.times.rows import Times
@@ -51,6 +53,7 @@ def _tasks(tasks: TaskList) -> dict[str, Any]:
             if row.own_nominal is not None
             else {}
         )
+        | {name: getattr(row, name) for name in DETAILS if getattr(row, name)}
         for step, row in zip(steps, tasks.rows, strict=True)
     ]
     return {"tasks": rows}
@@ -125,6 +128,16 @@ KINDS = {
         "1.1|Close the inlet valve|Execute|E3|\n"
         "1.2|Check that the pressure is zero|Verify|O3|\n"
         "2|Log the isolation|Record|E5|",
+    ),
+    "errors": Kind(
+        ErrorLayout,
+        errors_table,
+        errors_json,
+        "Step|Task|Guideword|Error|Consequence|Severity|Recovery|Action|Owner|Due\n"
+        "1|Close the drain (a made-up example)|A9|It is left open|A spill|High|None|"
+        "Fit a valve that closes itself|Plant engineer|2030-03-31\n"
+        "||A7|The valve beside it is closed|A spill|High|Seen at the next round|||\n"
+        "2|Log the job|No credible error|||||||",
     ),
     "ratings": Kind(
         RatingLayout,

@@ -13,6 +13,7 @@ from hra_core.translatable import gettext_noop as _
 
 _SVG = "{http://www.w3.org/2000/svg}"
 _SHAPES = ("svg", "g", "title", "text", "tspan", "rect", "line", "circle", "path", "polyline")
+_PHOTO = re.compile(r"data:image/(?:jpeg;base64,/9j/|png;base64,iVBORw0K)[A-Za-z0-9+/=]*")
 
 
 def _clean(value: Any) -> Any:
@@ -33,9 +34,10 @@ def _drawing_only(svg: str) -> str:
         active = (
             name.startswith("on") or name.endswith(("href", "style")) or "url(" in value
             for name, value in element.attrib.items()
+            if not (element.tag == _SVG + "image" and name == "href" and _PHOTO.fullmatch(value))
         )
-        if element.tag not in [_SVG + shape for shape in _SHAPES] or any(active):
-            raise ValueError("A figure holds only plain shapes and text.")
+        if element.tag not in [_SVG + shape for shape in (*_SHAPES, "image")] or any(active):
+            raise ValueError("A figure holds only plain shapes, text and photographs.")
     return svg
 
 

@@ -55,4 +55,4 @@ def _ways(in_force: LevelsInForce, target: str, row: PairInForce) -> Iterator[Br
         detail = f"Dependence from {row['level']} to {level}"
         detail += ", as by another crew and its own cue" * (level == "zero")
         change = Change(key=key, family=family_of(key), title=title, detail=detail, estimated=False)
-        yield Break(change, pair, level)
+        yield Break(change | {"level": level}, pair, level)

@@ -181,6 +181,8 @@ class Change(TypedDict):
     title: str
     detail: str
     estimated: bool
+    level: NotRequired[Dependence]
+    """For a weaker dependence: the level that the pair then has."""
 
 
 class RankedChange(Change, Effect): ...

@@ -9,14 +9,14 @@ from hra_core.formats.tables.options import QUESTIONS, Options
 from hra_core.formats.tables.report import Report
 from hra_site.input_files import contents
 
-_KINDS = ("tasks", "ratings", "comparisons", "times", "gates")
+_KINDS = ("tasks", "errors", "ratings", "comparisons", "times", "gates")
 _LONGEST_CHOICES = 16
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("kind", metavar="KIND", choices=_KINDS, help=", ".join(_KINDS))
-    add("file", metavar="FILE", help="CSV, TSV, XLSX, XLS or ODS, or - for standard input")
+    add("file", metavar="FILE", help="CSV, TSV, XLSX, XLS or ODS, DOCX for tasks, or - for standard input")
     add("--header-row", metavar="N", type=int, help="the header's row, or 0 if there is none")
     add(
         "--column",

@@ -81,6 +81,8 @@ class Sheet:
     copied: set[tuple[int, int]] = field(default_factory=set)
     """The row numbers and columns of the cells that only repeat a merged one."""
     size: int = 0
+    roles: dict[int, str] = field(default_factory=dict)
+    """Set if it was made from a written procedure, and so has no header."""
 
     def refuse(self, cause: str) -> NoReturn:
         raise InputError.at(f"Sheet “{self.name}”" if self.name else "", cause)

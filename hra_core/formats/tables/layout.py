@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import ClassVar, Generic, NamedTuple, TypeVar
 
 from hra_core.formats.sheets.cells import Row, Sheet
+from hra_core.formats.tables.report import Report
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.wording import in_brackets, key, without_brackets
 
@@ -73,6 +74,10 @@ class Layout(ABC, Generic[T]):
     def guess(self, sheet: Sheet) -> dict[int, str]:
         """The roles in a table without a header, where its contents show them."""
         return {}
+
+    def prose(self, source: bytes | str, report: Report) -> Sheet | None:
+        """The rows of a file, or of its text, that is a document and no table."""
+        return None
 
     def later_headers(self, rows: Sequence[Row]) -> list[int]:
         """Where further tables begin among these rows, of which the first is a header."""

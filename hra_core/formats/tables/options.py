@@ -24,6 +24,10 @@ QUESTIONS: dict[str, tuple[str, tuple[str, ...] | None]] = {
     "round": ("which round of the file to take", None),
     "halves": ("which half of a matrix holds, where they differ", ("upper", "lower")),
     "matrix": ("which of several matrices: its number, or `experts` for one each", None),
+    "modes": ("whose codes an error worksheet uses", ("hse", "sherpa")),
+    "dates": ("how to read a date such as 01/02/2027", ("day-first", "month-first")),
+    "grades": ("what numbers are, as severities, from low to high", ("1-3", "3-1", "1-5", "5-1")),
+    "unmatched": ("what steps are whose titles the study lacks", ("by-number", "new")),
     "undefined": ("what inputs are that have no row", ("events",)),
 }
 _SPAN = re.compile(r"(\d{1,7})(?:[-–](\d{1,7}))?")

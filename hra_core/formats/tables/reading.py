@@ -58,8 +58,12 @@ def read_table(
 
 def _read(reading: Reading[T], source: bytes | str) -> None:
     layout, report = reading.layout, reading.report
-    tabs = workbook_tabs(source) if isinstance(source, bytes) else None
-    sheets = [_text_sheet(reading, source)] if tabs is None else _chosen_sheets(reading, tabs)
+    if isinstance(source, bytes) and (document := layout.prose(source, report)):
+        sheets = [document]
+    elif (tabs := workbook_tabs(source) if isinstance(source, bytes) else None) is None:
+        sheets = [_text_sheet(reading, source)]
+    else:
+        sheets = _chosen_sheets(reading, tabs)
     for sheet in sheets:
         reading.tables += _tables(layout, sheet, report, is_first=sheet is sheets[0])
     if not reading.tables:
@@ -89,7 +93,9 @@ def _tables(layout: Layout[T], sheet: Sheet, report: Report, is_first: bool) -> 
         if not sheet.rows:
             sheet.refuse("Every row is left out.")
     wanted = report.options.header_row if is_first else None
-    if wanted is None:
+    if sheet.roles:
+        index = None
+    elif wanted is None:
         header = find_header(layout, sheet.rows)
         index = header.position if header else row_headed(report.options.columns, sheet.rows)
         for row in sheet.rows[: index or 0]:
@@ -112,7 +118,11 @@ def _tables(layout: Layout[T], sheet: Sheet, report: Report, is_first: bool) -> 
 def _text_sheet(reading: Reading[T], source: bytes | str) -> Sheet:
     layout, report = reading.layout, reading.report
     text, named = prepared(source if isinstance(source, str) else _decoded(reading, source))
-    if delimiter := DELIMITERS.get(report.answer("delimiter"), named):
+    delimiter = DELIMITERS.get(report.answer("delimiter"), named)
+    as_a_table = delimiter not in ("", None, "\t") or report.options.header_row
+    if not as_a_table and (document := layout.prose(text, report)):
+        return document
+    if delimiter:
         return split(text, delimiter)
     # A tab that is not there leaves one column, in which a comma is part of the text.
     start = text[:1_000_000]

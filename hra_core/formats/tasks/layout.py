@@ -4,14 +4,17 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
+from hra_core.formats.procedures.reading import text_procedure, word_procedure
 from hra_core.formats.sheets.cells import Row, Sheet
 from hra_core.formats.tables.layout import SURE, Layout, Match
 from hra_core.formats.tables.options import Options
 from hra_core.formats.tables.reading import read_table
+from hra_core.formats.tables.report import Report
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.wording import key, looks_like_date, some, wordings
 from hra_core.formats.tasks.columns import NAMING, headed_roles, unheaded_roles
 from hra_core.formats.tasks.nesting import (
+    DETAILS,
     TaskRow,
     nest_by_indent,
     nest_by_number,
@@ -25,6 +28,15 @@ from hra_core.translatable import gettext_noop as _
 __all__ = ["GOAL", "LONGEST_TEXT", "TaskLayout", "TaskList", "TaskRow", "read_pasted_tasks"]
 
 _NUMBERED_TEXT = re.compile(r"(\d[\d.,٫-]{0,200}\)?)\s+(.+)", re.DOTALL)
+_IN_WORD = wordings(
+    {
+        "task": "instruction,instructions,actions,procedure,procedure step,what to do,details",
+        "notes": "notes,note,remarks,comments,key points,hazards,safety notes,expected result",
+        "who": "role,responsible,responsibility,by whom,by,person,performer",
+        "place": "location,area,place",
+        "equipment": "equipment,tools,tools and equipment,tag,equipment tag",
+    }
+)
 _LEVEL = re.compile(r"(?:task )?level \d")
 
 
@@ -53,6 +65,10 @@ class TaskLayout(Layout[TaskList]):
         "parent": _("Parent"),
         "own_nominal": _("Own nominal value"),
         "own_nominal_reason": _("Reason for own value"),
+        "notes": _("Warnings and notes"),
+        "who": _("Who"),
+        "place": _("Where"),
+        "equipment": _("With what"),
     }
     repeatable = ("subtask",)
     headings = wordings(
@@ -75,6 +91,10 @@ class TaskLayout(Layout[TaskList]):
             "parent": "parent,parent id,parent step,parent task,parent no",
             "own_nominal": "own nominal value,own nominal",
             "own_nominal_reason": "reason for own value,own nominal reason",
+            "notes": "warnings and notes,warnings,warning,cautions,precautions",
+            "who": "who,performed by,done by",
+            "place": "where",
+            "equipment": "with what",
         }
     )
     vague_headings = wordings(
@@ -114,7 +134,28 @@ class TaskLayout(Layout[TaskList]):
         return headed_roles(table, self.matches(table.headings), super().recognise(table))
 
     def guess(self, sheet: Sheet) -> dict[int, str]:
-        return unheaded_roles(sheet)
+        return dict(sheet.roles) or unheaded_roles(sheet)
+
+    def prose(self, source: bytes | str, report: Report) -> Sheet | None:
+        if isinstance(source, bytes):
+            return word_procedure(source, self._roles_in_word, report)
+        return text_procedure(source, self._is_header, report)
+
+    def _is_header(self, line: str) -> bool:
+        return any(self.score(line.split(sign), ()) for sign in ",;|")
+
+    def _roles_in_word(self, headings: list[str]) -> dict[int, str]:
+        """A procedure's table has plainer headings than a task analysis has."""
+        found = {at: match.role for at, match in self.matches(headings).items()}
+        found |= {at: _IN_WORD[key(t)] for at, t in enumerate(headings) if key(t) in _IN_WORD}
+        kept = (*DETAILS, "step", "task", "activity", "failure", "plan")
+        roles = {at: role for at, role in found.items() if role in kept}
+        if "task" not in roles.values():  # “No., Step”, or “Step, Activity”.
+            named = [at for at, role in roles.items() if role in ("step", "activity")]
+            roles |= {at: "task" for at in named[1:][-1:]}
+        tasks = [at for at, role in roles.items() if role == "task"]
+        roles |= dict.fromkeys(tasks[1:], "notes")
+        return roles if tasks and len(roles) > 1 else {}
 
     def read(self, tables: Sequence[Table]) -> TaskList:
         [table] = tables
@@ -168,5 +209,5 @@ def _note_renumbering(table: Table, rows: list[TaskRow]) -> None:
     changed = [
         f"{old} becomes {new}" for row, new in pairs if (old := written(row.number or ())) != new
     ]
-    if changed and table.header_row and table.report.is_clear:
+    if changed and (table.header_row or table.sheet.roles) and table.report.is_clear:
         table.report.note(f"Tasks are numbered without gaps, so {some(changed, 3)}.")

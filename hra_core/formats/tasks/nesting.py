@@ -32,6 +32,13 @@ class TaskRow:
     indent: tuple[int, int] = (0, 0)
     """By cells or levels, and by spaces."""
     line: int = 0
+    notes: str = ""
+    who: str = ""
+    place: str = ""
+    equipment: str = ""
+
+
+DETAILS = ("notes", "who", "place", "equipment")
 
 
 def step_labels(rows: Sequence[TaskRow]) -> list[str]:

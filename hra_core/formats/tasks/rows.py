@@ -3,6 +3,7 @@
 import re
 
 from hra_core.cream.failures import FAILURE_TYPES
+from hra_core.formats.procedures.lines import NOTICE
 from hra_core.formats.sheets.cells import Row
 from hra_core.formats.tables.cream_wording import read_activity, read_failure
 from hra_core.formats.tables.decimals import Decimals
@@ -12,7 +13,7 @@ from hra_core.formats.tables.wording import one_line, quoted
 from hra_core.formats.tasks.nesting import TaskRow
 from hra_core.formats.tasks.step_numbers import GOAL, Number, read_step
 
-LONGEST_TEXT = 2000
+LONGEST_TEXT, LONGEST_NOTES = 2000, 10_000
 UNTITLED = "(untitled)"
 
 _PLAN = re.compile(
@@ -39,13 +40,16 @@ class TaskRows:
         self.rows: list[TaskRow] = []
         self.open: list[tuple[str, str]] = []
         """The number and the title in each column of tasks, down to the last row's own."""
+        self.notices: list[str] = []
         self.plans: list[tuple[Row, Number | None, int, str]] = []
 
     def read(self) -> list[TaskRow]:
         for row in self.table.rows:
             row = self._aligned(row)
-            if not self._take_plan(row):
+            if not (self._take_plan(row) or self._take_notice(row)):
                 self._take(row)
+        if self.notices and self.rows:
+            self.rows[-1].notes = "\n".join([self.rows[-1].notes, *self.notices]).strip()
         self._place_plans()
         return self.rows
 
@@ -70,6 +74,13 @@ class TaskRows:
         number = self._step(row, found[1], self.at["step"]) if found[1] else None
         self.plans.append((row, number, len(self.rows) - 1, self._text(row, plan, self.titles[0])))
         return True
+
+    def _take_notice(self, row: Row) -> bool:
+        """Among numbered steps, a row such as “WARNING: …” belongs to the step after it."""
+        filled = [cell for column in sorted(self.table.roles) if (cell := row.at(column))]
+        is_notice = self.at["step"] is not None and len(filled) == 1 and NOTICE.match(filled[0])
+        self.notices += [one_line(filled[0])] if is_notice else []
+        return bool(is_notice)
 
     def _place_plans(self) -> None:
         by_number = {row.number: row for row in self.rows} if self.plans else {}
@@ -117,6 +128,12 @@ class TaskRows:
             )
             self.rows.append(task)
         self._describe(self.rows[-1], row)
+        notes = [*self.notices, *map(one_line, row.at(at["notes"]).splitlines())]
+        self.rows[-1].notes, self.notices = "\n".join(filter(None, notes)), []
+        if len(self.rows[-1].notes) > LONGEST_NOTES:
+            table.refuse(
+                row.number, at["notes"], f"Its notes have more than {LONGEST_NOTES} characters."
+            )
 
     def _number(self, row: Row, levels: list[int], level: int) -> Number | None:
         step, substep = self.at["step"], self.at["substep"]
@@ -167,6 +184,8 @@ class TaskRows:
                 except ValueError as error:
                     self.table.refuse(row.number, at[role], str(error))
         task.plan = self._text(row, row.at(at["plan"]), at["plan"])
+        for role in ("who", "place", "equipment"):
+            setattr(task, role, self._text(row, row.at(at[role]), at[role]))
         if cell := row.at(column := at["own_nominal"]):
             value = self.decimals.take(cell, row.number, column)
             task.own_nominal = value and as_headed(value, cell, self.table.heading(column))

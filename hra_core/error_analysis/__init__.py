@@ -1,0 +1,1 @@
+"""The vocabulary of qualitative error analysis. Nothing here has a probability."""

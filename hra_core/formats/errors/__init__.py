@@ -1,0 +1,1 @@
+"""An error worksheet, with its actions."""
