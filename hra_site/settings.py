@@ -61,6 +61,8 @@ INSTALLED_APPS = [
     "apps.failure_events",
     "apps.fault_trees",
     "apps.risk",
+    "apps.error_analyses",
+    "apps.actions",
     "apps.imports",
     "apps.archives",
     "apps.reports",

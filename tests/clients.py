@@ -51,10 +51,10 @@ class StudyClient:
     def all(self, path):
         return self.get(f"{path}?page_size=10000")["results"]
 
-    def post(self, path, status=201, **body):
+    def post(self, path, status=201, /, **body):
         return self.call("post", path, status, body)
 
-    def patch(self, path, status=200, **body):
+    def patch(self, path, status=200, /, **body):
         """Names the present version, unless the test names another."""
         return self.call("patch", path, status, {"version": self.get(path)["version"], **body})
 

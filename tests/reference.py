@@ -39,3 +39,10 @@ def assert_holds(result, expected, tolerance, place="result"):
         assert result == expected, place
     else:
         assert result == pytest.approx(expected, rel=tolerance, abs=0 if expected else 1e-12), place
+
+
+PHOTOGRAPH = (
+    "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAA"
+    "DUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
+)
+"""One pixel, as a PNG in Base64."""

@@ -1,7 +1,7 @@
 """From a study to an archive's content."""
 
 from collections.abc import Collection, Iterator
-from datetime import datetime
+from datetime import date
 from hashlib import sha256
 from typing import Any
 
@@ -48,7 +48,7 @@ def _rows(table: Table, study: Study, files: dict[str, bytes]) -> Iterator[Row]:
     attached = [name for name, column in table.columns.items() if kind_of(column) == "file"]
     for values in stored.values_list(*names):
         row: Row = {
-            name: value.isoformat() if isinstance(value, datetime) else value
+            name: value.isoformat() if isinstance(value, date) else value
             for name, value in zip(names, values, strict=True)
         }
         for name in table.people:

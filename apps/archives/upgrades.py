@@ -31,6 +31,10 @@ def to_version_2(tables: dict[str, list[dict[str, Any]]]) -> None:
 def to_version_3(tables: dict[str, list[dict[str, Any]]]) -> None:
     for row in tables.get("fault_trees.treesettings", []):
         row |= {"dependence_rule": "strongest", "currency": ""}
+    for row in tables.get("projects.study", []):
+        row |= {"purpose": "", "pages": []}
+    for row in tables.get("task_analyses.task", []):
+        row |= dict.fromkeys(("notes", "who", "place", "equipment"), "")
     sheets = [tables.get(f"failure_events.{name}", []) for name in ("quantification", "slimfactor")]
     for name in ("fault_trees.changecost", "fault_trees.scenariochange"):
         factors: dict[int, int] = {}

@@ -7,6 +7,8 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from drf_spectacular.types import OpenApiTypes
 
+from apps.common.text import printable
+
 CSV = "text/csv; charset=utf-8"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -23,3 +25,10 @@ def file_stem(study_name: str) -> str:
 def file_responses(media_types: Iterable[str]) -> dict[tuple[int, str], OpenApiTypes]:
     """For `extend_schema(responses=...)`."""
     return {(200, kind.partition(";")[0]): OpenApiTypes.BINARY for kind in media_types}
+
+
+def sheets_as_pdf(drawings: list[str], title: str, what: str) -> HttpResponse:
+    from hra_core.reports.typesetting import typeset  # Typst is slow to load.
+
+    [content] = typeset("sheets", {"title": printable(title), "sheets": drawings}, "pdf")
+    return download(content, "application/pdf", f"{file_stem(title)}-{what}.pdf")

@@ -2,6 +2,7 @@
 
 import base64
 import math
+import re
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
@@ -75,6 +76,16 @@ class TextField(serializers.CharField):
         return super().to_internal_value(data)
 
 
+class DayField(serializers.DateField):
+    def validate_empty_values(self, data: Any) -> tuple[bool, Any]:
+        return super().validate_empty_values(None if _is_blank(data) else data)
+
+    def to_internal_value(self, value: Any) -> Any:
+        if not (isinstance(value, str) and re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", value)):
+            raise serializers.ValidationError(_("Give a date like 2030-01-31."))
+        return super().to_internal_value(value)
+
+
 class ValueField(TextField):
     """Text as it was typed, which a script may also send as a number."""
 
@@ -108,6 +119,7 @@ class StrictModelSerializer(StrictSerializer, serializers.ModelSerializer[ModelT
         models.CharField: TextField,
         models.TextField: TextField,
         models.FloatField: NumberField,
+        models.DateField: DayField,
         models.PositiveSmallIntegerField: WholeField,
     }
 

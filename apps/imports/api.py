@@ -64,12 +64,18 @@ class PreviewQuery(StrictSerializer):
 
 class ImportSerializer(PlaceSerializer):
     kind = ChoiceField(list(KINDS))
-    file = TextField(required=False, help_text="CSV, TSV, XLSX, XLS or ODS, in Base64.")
+    file = TextField(
+        required=False, help_text="CSV, TSV, XLSX, XLS or ODS, or DOCX for tasks, in Base64."
+    )
     text = TextField(
         required=False, trim_whitespace=False, help_text="A paste, in place of a file."
     )
     name = TextField(default="", allow_blank=True, max_length=300, help_text="Of the file.")
-    mode = ChoiceField(["add", "replace"], default="add", help_text="Times always replace.")
+    mode = ChoiceField(
+        ["add", "replace", "revise"],
+        default="add",
+        help_text="Times always replace. `revise` also knows a task in other words.",
+    )
     expert = InStudy(
         queryset=Expert.objects.all(),
         required=False,
@@ -117,9 +123,15 @@ class ImportViewSet(StudyView):
         given = {
             name: values.pop(name) for name in ("header_row", "columns", "skip_rows", "answers")
         }
-        replace = values.pop("mode") == "replace"
+        mode = values.pop("mode")
         kept = {name: value for name, value in values.items() if name not in ("plan", "page")}
-        return Order(self.study, options=Options(**given), replace=replace, **kept)
+        return Order(
+            self.study,
+            options=Options(**given),
+            replace=mode != "add",
+            revises=mode == "revise",
+            **kept,
+        )
 
     def effects_seen(self) -> str:
         """A preview that showed the results has put their token into its `plan`."""

@@ -23,6 +23,8 @@ class Order:
     """Of the file."""
     options: Options = field(default_factory=Options)
     replace: bool = False
+    revises: bool = False
+    """As `replace`, for a later revision of a procedure: a step may come in other words."""
     comparison: Comparison | None = None
     expert: Expert | None = None
     quantification: Quantification | None = None

@@ -14,7 +14,8 @@ from apps.failure_events.models import Quantification
 from apps.imports.orders import Order
 from apps.imports.previews import ROWS_A_PAGE, ImportPreview
 from apps.projects.access import study_page
-from apps.projects.models import Study
+from apps.projects.models import Purpose, Study
+from apps.projects.pages import shown_pages
 from hra_core import timing
 from hra_core.formats.kinds import KINDS
 from hra_core.formats.sheets.encodings import CODE_PAGES
@@ -22,10 +23,19 @@ from hra_core.formats.sheets.writer import as_text
 
 TITLES = {
     "tasks": gettext_lazy("Tasks"),
+    "errors": gettext_lazy("Errors"),
     "ratings": gettext_lazy("Ratings"),
     "comparisons": gettext_lazy("Comparisons"),
     "times": gettext_lazy("Times"),
     "gates": gettext_lazy("Gates and events"),
+}
+_PAGES = {
+    "tasks": "tasks",
+    "errors": "errors",
+    "ratings": "conditions",
+    "comparisons": "weights",
+    "times": "failure-events",
+    "gates": "trees",
 }
 _PLACES = ("comparison", "quantification", "stage", "phase")
 
@@ -66,10 +76,10 @@ def _places(study: Study, kind: str) -> list[tuple[str, str]]:
 
 @study_page
 def import_page(request: HttpRequest, study: Study) -> HttpResponse:
-    kind = request.GET.get("kind", "tasks")
+    kind = request.GET.get("kind", "gates" if study.purpose == Purpose.PLANT_MODEL else "tasks")
     if kind not in KINDS:
         raise Http404
-    places = _places(study, kind)
+    places, shown = _places(study, kind), shown_pages(study)
     wanted = urlencode({name: request.GET[name] for name in _PLACES if name in request.GET})
     headings, *rows = KINDS[kind].template().rows
     experts = Expert.objects.filter(study=study) if kind == "comparisons" else ()
@@ -77,7 +87,7 @@ def import_page(request: HttpRequest, study: Study) -> HttpResponse:
         "study": study,
         "kind": kind,
         "title": TITLES[kind],
-        "titles": TITLES,
+        "titles": {k: title for k, title in TITLES.items() if k == kind or _PAGES[k] in shown},
         "places": places,
         "place": wanted if wanted in dict(places) else places[0][0] if places else "",
         "judges": experts and [("", _("The analyst")), *((str(e.pk), e.name) for e in experts)],

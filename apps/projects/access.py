@@ -39,6 +39,18 @@ def study_page_with_long_query(view: View) -> View:
     return _for_members(view, ["GET", "HEAD", "POST"])
 
 
+def team_page(view: View) -> View:
+    """For a page of a team, which any member may read. The view gets the team."""
+
+    @login_required
+    @require_http_methods(["GET", "HEAD"])
+    @wraps(view)
+    def page(request: HttpRequest, team_id: int) -> HttpResponse:
+        return view(request, visible_team(request, team_id))
+
+    return page
+
+
 def _for_members(view: View, methods: list[str]) -> View:
     readable = require_http_methods(methods)(view)
 

@@ -15,8 +15,9 @@ from apps.accounts.authentication import signed_in
 from apps.accounts.models import User
 from apps.accounts.repeats import request_key, takes_key
 from apps.common.api import Conflict
-from apps.common.serializers import StrictSerializer, WholeField, refuse
+from apps.common.serializers import ChoiceField, StrictSerializer, WholeField, refuse
 from apps.projects.models import Role, Study, Team
+from apps.projects.pages import PAGES
 from apps.projects.query_strings import read_query
 from apps.projects.repeats import study_made_once, was_written
 from apps.projects.sharing.members import Roster, move_study
@@ -50,6 +51,12 @@ class StudySerializer(VersionedSerializer[Study]):
     team = WholeField(
         source="team_id", required=False, allow_null=True, help_text="Changed only by `move/`."
     )
+    pages = serializers.ListField(
+        child=ChoiceField(list(PAGES)),
+        required=False,
+        max_length=len(PAGES),
+        help_text="Shown beside those of its purpose, and those that hold data.",
+    )
     restorable_until = serializers.DateTimeField(
         read_only=True, allow_null=True, help_text="Null unless the study is deleted."
     )
@@ -61,6 +68,8 @@ class StudySerializer(VersionedSerializer[Study]):
             "version",
             "name",
             "description",
+            "purpose",
+            "pages",
             "status",
             "example",
             "team",

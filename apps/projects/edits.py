@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 from secrets import token_hex
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from django.db import router, transaction
 from django.db.models import Func, JSONField, ProtectedError, RestrictedError, Value
@@ -91,9 +91,14 @@ class Edit:
         try:
             collector.collect(rows)
         except (ProtectedError, RestrictedError) as error:
-            users = sorted(f"“{shortened(user)}”" for user in error.args[1])
-            raise Conflict(_("This is in use by %s.") % ", ".join(users[:10])) from None
+            names = sorted(f"“{shortened(user)}”" for user in error.args[1])
+            raise Conflict(_("This is in use by %s.") % ", ".join(names[:10])) from None
         self.summarise(_("Deleted %(kind)s “%(name)s”") % _naming(rows[0]))
+        # Undo must be able to give back the links that the deletion empties.
+        for (field, _value), users in collector.field_updates.items():
+            for user in (row for linked in users for row in cast(Any, linked)):
+                if isinstance(user, Versioned) and user not in collector.data.get(type(user), ()):
+                    self.update(user, **{field.name: None})
         for instances in collector.data.values():
             for row in sorted(instances, key=lambda row: row.pk):
                 if isinstance(row, Versioned):

@@ -41,6 +41,13 @@ class Status(models.TextChoices):
     APPROVED = "approved", _("Approved")
 
 
+class Purpose(models.TextChoices):
+    TASK_ANALYSIS = "task_analysis", _("A critical task analysis")
+    CREAM = "cream", _("CREAM, with a panel")
+    PLANT_MODEL = "plant_model", _("Human failures in a plant model")
+    INCIDENT = "incident", _("An incident")
+
+
 class Versioned(models.Model):
     """A row that is written only through `editing`, which keeps its version and history."""
 
@@ -163,6 +170,8 @@ class Study(Versioned):
     team = models.ForeignKey(
         Team, models.PROTECT, null=True, blank=True, related_name="studies", verbose_name=_("team")
     )
+    purpose = models.CharField(_("purpose"), max_length=20, choices=Purpose, blank=True)
+    pages = models.JSONField(_("further pages"), default=list, blank=True)
     example = models.CharField(max_length=50, blank=True, editable=False)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
     updated_at = models.DateTimeField(default=timezone.now, editable=False)

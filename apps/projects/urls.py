@@ -13,6 +13,8 @@ from apps.projects.viewsets import study_routes
 
 pages = [
     path("", views.studies, name="studies"),
+    path("studies/<int:study_id>/start/", views.start, name="study-start"),
+    path("studies/<int:study_id>/pages/", views.pages, name="study-pages"),
     path("studies/<int:study_id>/history/", history, name="history"),
     path("studies/<int:study_id>/team/", sharing.study_team, name="team"),
     path("teams/", sharing.teams, name="teams"),

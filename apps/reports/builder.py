@@ -11,6 +11,7 @@ from apps.reports.draft import Draft
 from apps.reports.sections.closing import findings_section, software_section, sources_section
 from apps.reports.sections.conditions import conditions_section
 from apps.reports.sections.dependence import dependence_section
+from apps.reports.sections.errors import actions_section, errors_section, incidents_section
 from apps.reports.sections.events import events_section
 from apps.reports.sections.improvements import improvements_section
 from apps.reports.sections.panel import panel_section
@@ -20,6 +21,7 @@ from apps.reports.sections.risk import (
     uncertainty_section,
 )
 from apps.reports.sections.scope import scope_section
+from apps.reports.sections.steps import register_section
 from apps.reports.sections.summary import summary_section
 from apps.reports.sections.tasks import tasks_section
 from apps.reports.sections.trees import trees_section
@@ -30,7 +32,10 @@ from hra_core.reports.model import Report, Wording
 _SECTIONS = (
     summary_section,
     scope_section,
+    register_section,
     tasks_section,
+    errors_section,
+    incidents_section,
     panel_section,
     conditions_section,
     weights_section,
@@ -41,6 +46,7 @@ _SECTIONS = (
     dependence_section,
     uncertainty_section,
     improvements_section,
+    actions_section,
     findings_section,
 )
 

@@ -2,17 +2,21 @@
 
 from collections.abc import Iterator
 
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext_lazy
 
+from apps.actions.findings import action_findings
 from apps.assessments.findings import cream_findings
 from apps.assessments.models import Counts
-from apps.common.findings import NOTE, Finding, Place, finding_about, most_pressing_first
+from apps.common.findings import MISSING, NOTE, Finding, Place, finding_about, most_pressing_first
 from apps.comparisons.findings import comparison_findings
+from apps.error_analyses.findings import incident_findings, worksheet_findings
 from apps.failure_events.findings import event_findings
-from apps.projects.models import Study
+from apps.projects.models import Purpose, Study
 from apps.reports.study_results import Gathered
 from apps.risk.findings import tree_findings
+from apps.task_analyses.findings import register_findings
 from hra_core.fault_trees.dependence_input import USUAL_FLOOR
 from hra_core.results import Source
 
@@ -41,6 +45,7 @@ def findings_of(found: Gathered) -> list[Finding]:
     of_cream = [*cream_findings(found.analysis), *_of_counts(found)] if found.uses_cream else []
     return most_pressing_first(
         [
+            *_of_the_analysis(found),
             *of_cream,
             *comparison_findings(found.study),
             *event_findings(found.events),
@@ -48,6 +53,23 @@ def findings_of(found: Gathered) -> list[Finding]:
             *_of_the_floor(found),
         ]
     )
+
+
+def _of_the_analysis(found: Gathered) -> list[Finding]:
+    study, sheet, findings = found.study, found.worksheet, []
+    if "register" in found.holding:
+        findings += register_findings(study)
+    # A study that only screens a site's tasks has no steps to ask for.
+    if sheet and (sheet.steps or not (found.uses_cream or "register" in found.holding)):
+        findings += worksheet_findings(sheet)
+    if found.incidents or study.purpose == Purpose.INCIDENT:
+        findings += incident_findings(study, found.incidents)
+    if study.purpose == Purpose.PLANT_MODEL and not (found.has_trees or found.events.all):
+        url = reverse("trees", args=[study.pk])
+        findings.append(
+            Finding(MISSING, _("The study has no model yet"), _("Upload or draw it"), url)
+        )
+    return findings + action_findings(found.actions, sheet, found.incidents)
 
 
 def _of_the_floor(found: Gathered) -> Iterator[Finding]:

@@ -10,7 +10,7 @@ from django.utils.translation import ngettext
 from apps.assessments.panel.progress import progress
 from apps.common.findings import MISSING, PROBLEM, Finding
 from apps.experts.models import Round
-from apps.projects.models import Study
+from apps.projects.models import Purpose, Study
 from apps.reports.models import ReportText
 from apps.reports.study_results import Gathered
 
@@ -86,11 +86,29 @@ def _further(found: Gathered) -> NextStep:
         return reverse(route, args=[found.study.pk])
 
     conclude = _("Write the conclusions"), to("report")
+    if found.has_trees and found.study.purpose == Purpose.PLANT_MODEL and not found.events.all:
+        text = _(
+            "The model is in. Pick its human errors, to quantify them and judge their dependence."
+        )
+        return NextStep(text, _("Pick human errors"), to("tree-pick"), other=conclude)
+    if not (found.has_tasks or found.has_trees or found.events.all):
+        if found.worksheet and not found.worksheet.steps:
+            text = _("The tasks are screened. Break a critical one into steps, or conclude.")
+            return NextStep(text, _("List or import the steps"), to("tasks"), other=conclude)
+        if not found.actions.rows:
+            route = "incidents" if found.incidents else "errors"
+            text = _("The analysis is complete. Decide what will be done, by whom and by when.")
+            return NextStep(text, _("Add actions"), to(route), other=conclude)
+        text = _("The analysis has its actions. Say what it all comes to.")
+        return NextStep(text, *conclude, other=(_("See the actions"), to("actions")))
     if found.has_trees:
         text = _("The results are in. See what would lower them, and say what should be done.")
         return NextStep(text, *conclude, other=(_("See the improvements"), to("improvements")))
     if found.events.all:
         text = _("A fault tree can show what the failure events do to the system.")
         return NextStep(text, _("Draw a fault tree"), to("trees"), other=conclude)
+    if found.study.purpose:
+        text = _("The steps are assessed. See what would help most, and say what should be done.")
+        return NextStep(text, *conclude, other=(_("See the improvements"), to("improvements")))
     text = _("The steps are assessed. To go further, name the failures that matter to the system.")
     return NextStep(text, _("Add failure events"), to("failure-events"), other=conclude)

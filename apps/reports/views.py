@@ -12,6 +12,7 @@ from apps.reports.findings import findings_of
 from apps.reports.models import ReportText
 from apps.reports.next_step import next_in_draft
 from apps.reports.study_results import Gathered
+from apps.reports.tallies import tallies
 from hra_core.reports.typesetting import missing_characters, named
 
 
@@ -23,6 +24,8 @@ def overview(request: HttpRequest, study: Study) -> HttpResponse:
         "uses_cream": found.uses_cream,
         "headlines": found.headlines,
         "has_headline": any(each.outcome.value is not None for each in found.headlines),
+        "tallies": tallies(found),
+        "has_numbers": found.uses_cream or found.has_trees or found.events.all,
         "findings": findings,
         # CREAM's other warnings are among the findings.
         "warnings": [*filter(None, [analysis.weights_doubt]), *cap_warnings(analysis.goal)],

@@ -1,6 +1,7 @@
 """What must hold in an archive's headlines, costs and scenarios."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -15,10 +16,10 @@ RESULT_CHECKS.update(dict.fromkeys(TREE_JOBS))
 
 @archive_rule
 def _changes(rows: Rows) -> Iterator[Problem]:
-    changes: list[ChangeCost | ScenarioChange] = [
-        *rows.of(ChangeCost).values(),
-        *rows.of(ScenarioChange).values(),
-    ]
+    return change_problems([*rows.of(ChangeCost).values(), *rows.of(ScenarioChange).values()])
+
+
+def change_problems(changes: Iterable[Any]) -> Iterator[Problem]:
     for row in changes:
         if sum(map(bool, (row.task_id, row.event_id, row.group_id, row.own_id))) != 1:
             yield Problem(place_of(row), _("Give exactly one of task, event, group and own."))

@@ -67,7 +67,7 @@ class ChangeKeys:
         key = self.of(row)
         if not row.aim:
             return key
-        levers = self._levers(key).items()
+        levers = self.levers(key).items()
         same = (k for k, lever in levers if (family_of(k), lever.aim) == (family_of(key), row.aim))
         return next(same, "")
 
@@ -76,7 +76,7 @@ class ChangeKeys:
         thing = _("Task %s") % name if about == "task" else name
         return f"{thing}: {unquote(lever.partition('.')[0]).replace('_', ' ')}, {row.aim}"
 
-    def _levers(self, key: str) -> dict[str, Lever]:
+    def levers(self, key: str) -> dict[str, Lever]:
         """Those that the thing allows now."""
         about, name, _lever = read_change_key(key)
         if about not in ("task", "event"):
@@ -93,7 +93,7 @@ class ChangeKeys:
         found = next((pk for pk, each in self._names.get(about, {}).items() if each == name), None)
         if found is None or bool(lever) != (about in ("task", "event")) or len(lever) > _LONGEST:
             raise ValueError(_("“%s” is not a change of this study.") % key[:200])
-        offered, part = self._levers(key).get(key), lever.partition(".")[0]
+        offered, part = self.levers(key).get(key), lever.partition(".")[0]
         fields = {f"{about}_id": found, "lever": lever, "aim": offered.aim if offered else ""}
         if about == "event":
             events = self._names["event"].items()

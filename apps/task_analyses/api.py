@@ -13,12 +13,16 @@ from apps.common.serializers import ChoiceField, StrictSerializer, TextField, Wh
 from apps.projects.edits import shortened
 from apps.projects.query_strings import read_query
 from apps.projects.viewsets import InStudy, StudyPartViewSet, VersionedSerializer, recorded
-from apps.task_analyses.models import Task
+from apps.task_analyses.models import Photograph, Task
 from apps.task_analyses.outline import Outline
+from apps.task_analyses.photographs import LONGEST_CONTENT, check_photograph
 from apps.task_analyses.positions import After, End, add_rows, free_positions, goal_of
 from hra_core.cream.failures import FAILURE_TYPES
 from hra_core.errors import InputError
 from hra_core.formats.tasks.layout import read_pasted_tasks
+from hra_core.formats.tasks.nesting import DETAILS
+
+MOST_PHOTOGRAPHS = 60
 
 
 class Placement(StrictSerializer):
@@ -52,6 +56,7 @@ class TaskSerializer(Placement, VersionedSerializer[Task]):
             "own_nominal",
             "own_nominal_reason",
             "asked",
+            *DETAILS,
             "number",
         ]
 
@@ -192,3 +197,30 @@ class TaskViewSet(StudyPartViewSet):
         after = values.pop("after", End.LAST)
         implied = after.parent if isinstance(after, Task) else None
         return values.pop("parent", None) or implied or goal_of(self.study), after
+
+
+class PhotographSerializer(VersionedSerializer[Photograph]):
+    fixed_fields = ("task",)
+    content = TextField(
+        write_only=True,
+        max_length=LONGEST_CONTENT,
+        validators=[check_photograph],
+        help_text="A JPEG or PNG of up to 600 kB, in Base64.",
+    )
+
+    class Meta:
+        model = Photograph
+        fields = ["id", "version", "task", "content"]
+
+
+class PhotographViewSet(StudyPartViewSet):
+    """A step has at most one."""
+
+    queryset = Photograph.objects.all()
+    serializer_class = PhotographSerializer
+    identifying = ("task",)
+
+    def create_row(self, values: dict[str, Any]) -> Any:
+        if self.get_queryset().count() >= MOST_PHOTOGRAPHS:
+            raise refuse("content", _("A study has room for %d photographs.") % MOST_PHOTOGRAPHS)
+        return super().create_row(values)

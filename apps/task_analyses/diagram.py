@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass, field
 
+from django.utils.translation import gettext as _
+
+from apps.common.box_sheets import Entry, sheets
 from apps.common.text import wrapped
-from apps.task_analyses.outline import Node
+from apps.task_analyses.outline import Node, Outline
 
 COLUMNS_A_PAGE = 8
 _BOXES_A_COLUMN = 40
@@ -76,3 +79,13 @@ def _stack(box: Box, diagram: Diagram, last: int, level: int) -> None:
             f"M{box.x + _INDENT / 2} {box.bottom}V{child.y + _LINE}H{child.x}"
         )
         _stack(child, diagram, last, level + 1)
+
+
+def on_sheets(outline: Outline, top: Node) -> list[str]:
+    """The whole of a task, with its plans, as drawings for A4."""
+
+    def entry(node: Node) -> Entry:
+        plan = f"{_('Plan')}: {node.plan}" if node.plan else ""
+        return Entry(node.depth - top.depth, node.number, node.name, plan, not node.children)
+
+    return sheets(entry(top), list(map(entry, outline.subtree(top)[1:])))

@@ -11,6 +11,7 @@ from apps.projects.models import Study
 from apps.task_analyses.models import Task
 from hra_core.errors import InputError
 from hra_core.formats.tasks.layout import GOAL, TaskRow
+from hra_core.formats.tasks.nesting import DETAILS
 
 _SMALLEST_GAP = 1e-7
 
@@ -70,6 +71,7 @@ def add_rows(edit: Edit, rows: Sequence[TaskRow], parent: Task, after: After) ->
             failure=row.failure,
             own_nominal=row.own_nominal,
             own_nominal_reason=row.own_nominal_reason,
+            **{name: getattr(row, name) for name in DETAILS},
         )
         for place, row in enumerate(rows)
     ]
@@ -97,7 +99,9 @@ def add_rows(edit: Edit, rows: Sequence[TaskRow], parent: Task, after: After) ->
 
 def _goal_values(row: TaskRow, goal: Task) -> dict[str, object]:
     """What the row leaves empty stays, but for an own value that replaced another type's."""
-    given = {name: getattr(row, name) for name in ("title", "plan", "activity", "failure")}
+    given = {
+        name: getattr(row, name) for name in ("title", "plan", "activity", "failure", *DETAILS)
+    }
     values = {name: value for name, value in given.items() if value}
     if row.own_nominal is not None or row.failure not in ("", goal.failure):
         values |= {"own_nominal": row.own_nominal, "own_nominal_reason": row.own_nominal_reason}

@@ -1,17 +1,21 @@
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import render
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
 
+from apps.common.downloads import sheets_as_pdf
 from apps.projects.access import study_page
 from apps.projects.models import Study
-from apps.task_analyses.diagram import COLUMNS_A_PAGE, draw
-from apps.task_analyses.models import failure_choices
+from apps.projects.pages import shown_pages
+from apps.task_analyses.diagram import COLUMNS_A_PAGE, draw, on_sheets
+from apps.task_analyses.models import Photograph, Task, failure_choices
 from apps.task_analyses.outline import Outline
+from apps.task_analyses.photographs import read_photograph
 from hra_core.cream.failures import ACTIVITIES, FAILURE_TYPES
 
-_MATCHES_SHOWN = 100
+_MATCHES_SHOWN, _DETAILS_A_PAGE, _MOST_PRINTED = 100, 50, 2000
 
 
 def _outline_data(study: Study) -> dict[str, Any]:
@@ -38,6 +42,7 @@ def tasks(request: HttpRequest, study: Study) -> HttpResponse:
             "activities": [(a.key, a.label, a.letters) for a in ACTIVITIES.values()],
             "failures": [(key, _code_first(key, label)) for key, label in failure_choices()],
         },
+        "with_cream": "results" in shown_pages(study),
         "activities": ACTIVITIES.values(),
         "failure_types": FAILURE_TYPES.values(),
     }
@@ -59,6 +64,34 @@ def diagram(request: HttpRequest, study: Study) -> HttpResponse:
         response["Content-Disposition"] = 'attachment; filename="task-diagram.svg"'
         return response
     return render(request, "task_analyses/diagram.html", context)
+
+
+@study_page
+def diagram_pdf(request: HttpRequest, study: Study) -> HttpResponse:
+    outline = Outline(study)
+    top = outline.find(request.GET.get("task"))
+    if len(outline.subtree(top)) > _MOST_PRINTED:
+        raise Http404(_("At most %d tasks are printed at once. Choose a part.") % _MOST_PRINTED)
+    return sheets_as_pdf(on_sheets(outline, top), top.name, "task-diagram")
+
+
+@study_page
+def details(request: HttpRequest, study: Study) -> HttpResponse:
+    page = Paginator(Outline(study).nodes, _DETAILS_A_PAGE).get_page(request.GET.get("page"))
+    stored = Task.objects.in_bulk([node.id for node in page])
+    photographs = {
+        row.task_id: row for row in Photograph.objects.filter(study=study).defer("content")
+    }
+    rows = [(n, stored[n.id], photographs.get(n.id)) for n in page if n.id in stored]
+    return render(
+        request, "task_analyses/details.html", {"study": study, "page": page, "rows": rows}
+    )
+
+
+@study_page
+def photograph(request: HttpRequest, study: Study, photograph_id: int) -> HttpResponse:
+    picture = read_photograph(get_object_or_404(Photograph, study=study, pk=photograph_id).content)
+    return HttpResponse(picture.content, picture.media_type)
 
 
 @study_page

@@ -11,7 +11,7 @@ KINDS = {
     "violation": _("Violation"),
 }
 ROLES = {
-    "initiating": _("Could start an accident"),
+    "initiating": _("Starts an accident"),
     "preventing": _("Prevents one"),
     "maintaining": _("Maintains a barrier"),
     "mitigating": _("Lessens the harm"),

@@ -34,7 +34,8 @@ def _drawing_only(svg: str) -> str:
         active = (
             name.startswith("on") or name.endswith(("href", "style")) or "url(" in value
             for name, value in element.attrib.items()
-            if not (element.tag == _SVG + "image" and name == "href" and _PHOTO.fullmatch(value))
+            if name != "font-style"
+            and not (element.tag == _SVG + "image" and name == "href" and _PHOTO.fullmatch(value))
         )
         if element.tag not in [_SVG + shape for shape in (*_SHAPES, "image")] or any(active):
             raise ValueError("A figure holds only plain shapes, text and photographs.")

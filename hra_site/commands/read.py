@@ -16,7 +16,11 @@ _LONGEST_CHOICES = 16
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("kind", metavar="KIND", choices=_KINDS, help=", ".join(_KINDS))
-    add("file", metavar="FILE", help="CSV, TSV, XLSX, XLS or ODS, DOCX for tasks, or - for standard input")
+    add(
+        "file",
+        metavar="FILE",
+        help="CSV, TSV, XLSX, XLS or ODS, DOCX for tasks, or - for standard input",
+    )
     add("--header-row", metavar="N", type=int, help="the header's row, or 0 if there is none")
     add(
         "--column",

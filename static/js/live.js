@@ -45,7 +45,11 @@ let opened = [];
 document.body.addEventListener("htmx:beforeSwap", ({ detail }) => {
   opened = [...detail.target.querySelectorAll("details[id][open]")].map(({ id }) => id);
 });
-document.body.addEventListener("htmx:afterSwap", () => {
+document.body.addEventListener("htmx:afterSwap", ({ target }) => {
   for (const id of opened) document.getElementById(id)?.setAttribute("open", "");
+  // Figures that stand among inputs are filled in one by one, so that typing is not disturbed.
+  for (const fresh of target.querySelectorAll("template[data-fills]")) {
+    for (const place of document.querySelectorAll(`[data-shows="${fresh.dataset.fills}"]`)) place.replaceChildren(fresh.content.cloneNode(true));
+  }
 });
 document.body.addEventListener("htmx:sendError", ({ target }) => target.classList.add("outdated"));

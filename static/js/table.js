@@ -17,7 +17,11 @@ export function focusAtEnd(control) {
   if (typeof control?.selectionStart === "number") control.setSelectionRange(control.value.length, control.value.length);
 }
 
-function neighbour(control, step) {
+/**
+ * @param {PageElement} control
+ * @param {number} step
+ */
+export function neighbour(control, step) {
   const sibling = step > 0 ? "nextElementSibling" : "previousElementSibling";
   for (let row = control.closest("tr")[sibling]; row; row = row[sibling]) {
     const found = cellsOf(row).find((each) => columnOf(each) === columnOf(control));
@@ -29,7 +33,14 @@ function neighbour(control, step) {
 /** @param {{ clipboardData: DataTransfer }} event */
 export function copiedRows(event) {
   const text = event.clipboardData.getData("text/plain").replace(/\r?\n$/, "");
-  return text.split(/\r?\n/).map((line) => line.split("\t"));
+  const rows = [[]];
+  // A spreadsheet puts quotes round a cell that has several lines.
+  for (const [, quoted, plain, end] of text.matchAll(/(?:"((?:[^"\t\n]|"")*\n(?:[^"\t]|"")*)"|([^\t\r\n]*))(\t|\r?\n|$)/gy)) {
+    rows.at(-1).push(quoted?.replaceAll('""', '"') ?? plain);
+    if (!end) break;
+    if (end !== "\t") rows.push([]);
+  }
+  return rows;
 }
 
 /**

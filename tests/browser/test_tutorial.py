@@ -91,7 +91,7 @@ def headline(page):
 def bring_in_the_tasks(page):
     field(page, "Which job do you want to analyse?").fill("Change a chlorine drum (made up)")
     press(page, "Start a study")
-    follow(page, "Import a spreadsheet")
+    follow(page, "Import a procedure or a spreadsheet")
     rows = csv.reader((DOCS / "guides/chlorine-drum.csv").read_text(encoding="utf-8").splitlines())
     as_excel = {"name": "chlorine-drum.xlsx", "mimeType": "", "buffer": write_xlsx([*rows], "Job")}
     field(page, "File").set_input_files(as_excel)

@@ -2,10 +2,11 @@
 
 from types import ModuleType
 
-from apps.imports.kinds import comparisons, gates, ratings, tasks, times
+from apps.imports.kinds import comparisons, errors, gates, ratings, tasks, times
 
 IMPORTERS: dict[str, ModuleType] = {
     "tasks": tasks,
+    "errors": errors,
     "ratings": ratings,
     "comparisons": comparisons,
     "times": times,

@@ -1,16 +1,20 @@
 """A task list, added to the hierarchy or put in its place."""
 
 from collections import Counter, defaultdict, deque
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.assessments.models import Answer, Counts, Rating
+from apps.error_analyses.models import StepError
 from apps.failure_events.models import Quantification
+from apps.imports.kinds.task_revisions import differences, reworded, why_look_again
 from apps.imports.orders import Order, Plan
 from apps.projects.edits import Edit
-from apps.task_analyses.models import Task
+from apps.task_analyses.models import Photograph, Task
 from apps.task_analyses.outline import Node, Outline
 from apps.task_analyses.positions import End, add_rows, goal_of
 from hra_core.errors import InputError
@@ -18,8 +22,9 @@ from hra_core.formats.sheets.cells import cleaned
 from hra_core.formats.tables.reading import Reading, read_table
 from hra_core.formats.tables.wording import name_key, one_line, quoted, some
 from hra_core.formats.tasks.layout import GOAL, TaskLayout, TaskList, TaskRow
+from hra_core.formats.tasks.nesting import DETAILS
 
-_FIELDS = ("title", "plan", "activity", "failure", "own_nominal", "own_nominal_reason")
+_FIELDS = ("title", "plan", "activity", "failure", "own_nominal", "own_nominal_reason", *DETAILS)
 _SMALL_STEP = 2**-10
 
 
@@ -28,11 +33,12 @@ def read(order: Order) -> Reading[TaskList]:
 
 
 def stored(order: Order) -> TaskList:
+    tasks = Task.objects.filter(study=order.study).in_bulk()
     rows = [
         TaskRow(
             parent=node.parent.place if node.parent else None,
             number=None if node.parent else GOAL,
-            **{name: getattr(node, name) for name in _FIELDS},
+            **{name: getattr(tasks[node.id], name) for name in _FIELDS},
         )
         for node in Outline(order.study)
     ]
@@ -44,6 +50,7 @@ def plan(order: Order, reading: Reading[TaskList]) -> Plan:
     made = Plan(page=reverse("tasks", args=[order.study.pk]))
     if order.replace:
         given = {"title", *reading.tables[0].roles.values()}
+        order = replace(order, revises=order.revises or bool(reading.tables[0].sheet.roles))
         _Replacing(order, outline, rows, [name for name in _FIELDS if name in given]).add_to(made)
         return made
     fills_goal = rows[0].number == GOAL and not outline.goal.children
@@ -73,7 +80,10 @@ class _Replacing:
         self, order: Order, outline: Outline, rows: list[TaskRow], fields: list[str]
     ) -> None:
         self.study, self.outline, self.rows, self.fields = order.study, outline, rows, fields
+        self.tasks, self.revises = Task.objects.filter(study=self.study).in_bulk(), order.revises
         self.kept = self._matches()
+        if self.revises:
+            self.kept = dict(sorted((self.kept | reworded(outline, rows, self.kept)).items()))
         staying = set(self.kept.values())
         self.gone = [node for node in outline.nodes[1:] if node not in staying]
         self.changes = {at: self._changes(rows[at], node) for at, node in self.kept.items()}
@@ -102,8 +112,8 @@ class _Replacing:
         """A column that the file lacks leaves its values as they are."""
         found = {}
         for name in self.fields:
-            old, new = getattr(node, name), getattr(row, name)
-            if (one_line(cleaned(old)) if isinstance(old, str) else old) != new:
+            old, new = getattr(self.tasks[node.id], name), getattr(row, name)
+            if (one_line(cleaned(old)) != one_line(new)) if isinstance(old, str) else old != new:
                 found[name] = new
         if row.own_nominal is None:
             found.pop("own_nominal_reason", None)
@@ -129,8 +139,21 @@ class _Replacing:
                 for task in model.objects.filter(study=self.study).values_list("task", flat=True)
             )
             plan.tell(attached, _("Ratings and answers deleted with them: %s."), loss=True)
+            errors = StepError.objects.filter(study=self.study).values_list("task", flat=True)
+            plan.tell(
+                sum(task in ids for task in errors), _("Errors deleted with them: %s."), loss=True
+            )
+            shown = Photograph.objects.filter(study=self.study).values_list("task", flat=True)
+            plan.tell(
+                sum(task in ids for task in shown),
+                _("Photographs deleted with them: %s."),
+                loss=True,
+            )
         plan.tell(sum(map(bool, self.changes.values())), _("Tasks changed: %s."), loss=True)
         plan.tell(len(self.rows) - len(self.kept), _("Tasks added: %s."))
+        plan.tell(len(self._to_look_at), _("Errors that are marked to be looked at again: %s."))
+        if self.revises:
+            plan.effects += differences(self.rows, self.kept, self.changes, self.gone)
         places = [node.place for node in self.kept.values()]
         moved = any(
             self._above(self.rows[at], self.kept) != node.parent
@@ -141,11 +164,24 @@ class _Replacing:
             plan.effects.append(_("Tasks move to the places that the file gives them."))
         if plan.effects or plan.losses:
             count = sum(node.parent is not None for node in self.kept.values())
-            plan.tell(count, _("Tasks that keep their ratings, as their titles are the same: %s."))
+            same = _("Tasks that keep their ratings, as their titles are the same: %s.")
+            plan.tell(count, _("Tasks that keep their analysis: %s.") if self.revises else same)
             plan.steps.append(self._store)
 
+    @cached_property
+    def _to_look_at(self) -> list[tuple[StepError, str]]:
+        why = {
+            node.id: text
+            for at, node in self.kept.items()
+            if (text := why_look_again(self.tasks[node.id], self.changes[at]))
+        }
+        rows = StepError.objects.filter(study=self.study) if why else ()
+        return [(row, why[row.task_id]) for row in rows if row.task_id in why]
+
     def _store(self, edit: Edit) -> None:
-        old = {task.pk: task for task in Task.objects.filter(study=self.study)}
+        old = self.tasks
+        for error, why in self._to_look_at:
+            edit.update(error, look_again=why)
         tasks: dict[int | None, Task] = {None: old[self.outline.goal.id]}
         depths: dict[int | None, int] = {None: 0}
         levels: dict[int, list[int]] = defaultdict(list)

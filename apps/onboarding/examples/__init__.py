@@ -4,6 +4,7 @@ from apps.accounts.models import User
 from apps.onboarding.examples import (
     cavity_flooding,
     control_room,
+    incident,
     made_up_panel,
     radar,
     tanker,
@@ -16,6 +17,7 @@ from apps.projects.studies import starting_study
 DEMO = "tanker"
 EXAMPLES = {
     DEMO: tanker.TANKER,
+    "incident": incident.INCIDENT,
     "grinding": workshop.GRINDING,
     "welding": workshop.WELDING,
     "control-room": control_room.DEPUTY,
@@ -29,7 +31,12 @@ EXAMPLES = {
 def add_example(user: User, key: str, request_key: str = "") -> Study:
     example = EXAMPLES[key]
     with starting_study(
-        user, request_key, name=example.name, description=example.description, example=key
+        user,
+        request_key,
+        name=example.name,
+        description=example.description,
+        example=key,
+        purpose=example.purpose,
     ) as edit:
         example.fill(edit)
     return edit.study

@@ -11,6 +11,7 @@ from apps.failure_events.models import FailureEvent, Quantification, WorksheetAn
 from apps.failure_events.quantifications import add_quantification
 from apps.failure_events.results import sheet_of
 from apps.projects.edits import Edit
+from apps.projects.models import Purpose
 from apps.runs.orders import start
 from apps.task_analyses.models import Task
 from apps.task_analyses.positions import add_rows, goal_of
@@ -25,6 +26,7 @@ class Example:
     shows: str
     description: str
     fill: Callable[[Edit], None]
+    purpose: str = Purpose.CREAM
 
 
 def add_tasks(edit: Edit, table: str) -> dict[str, Task]:

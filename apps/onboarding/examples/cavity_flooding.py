@@ -16,6 +16,7 @@ from apps.failure_events.models import FailureEvent
 from apps.failure_events.results import sheet_of
 from apps.onboarding.examples.builder import Example, Worksheet, add_ratings, add_tasks
 from apps.projects.edits import Edit
+from apps.projects.models import Purpose
 from hra_core import spar_h, timing
 
 _MADE_UP = "Made up for this example."
@@ -243,4 +244,5 @@ CAVITY_FLOODING = Example(
     "TCLMAX's base value is as printed, outside its range; where the paper's tables 1 and 2 "
     "differ, LHEU's range is from table 2 and FCRBLK's base value from table 1.",
     _fill,
+    Purpose.PLANT_MODEL,
 )

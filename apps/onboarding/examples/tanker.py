@@ -9,6 +9,7 @@ from apps.fault_trees import forks
 from apps.fault_trees.models import CommonCause, Initiator, Kind, Node, TreeParameter, TreeSettings
 from apps.fault_trees.plant_model import PlantModel
 from apps.onboarding.examples.builder import Example, Worksheet, add_answers, add_tasks
+from apps.onboarding.examples.tanker_errors import add_the_analysis
 from apps.projects.edits import Edit
 from apps.risk.change_keys import ChangeKeys
 from apps.risk.models import (
@@ -333,11 +334,12 @@ def _fill(edit: Edit) -> None:
             )
         )
     _improvements(edit, nodes)
+    add_the_analysis(edit, tasks, events)
 
 
 TANKER = Example(
     "Unloading a road tanker (made up)",
-    "The whole chain: a panel, failure events, trees, dependence, and what to fix first.",
+    "The whole chain: errors, a panel, failure events, trees, what to fix first, and actions.",
     "Everything here is made up: the site, the experts, their answers, the failure data and the "
     "costs. No figure describes a real plant.\n\n"
     "A panel's ratings give three human failures by CREAM, and two more come from SPAR-H and from "
@@ -345,4 +347,5 @@ TANKER = Example(
     "Make a link on the Panel page and change an answer to see the results follow. Some pairs of "
     "human failures are left unreviewed, for you to try.",
     _fill,
+    purpose="",
 )

@@ -3,6 +3,7 @@
 from apps.fault_trees.models import CommonCause, Kind, Node
 from apps.onboarding.examples.builder import Example
 from apps.projects.edits import Edit
+from apps.projects.models import Purpose
 
 _SOURCE = "Table 2 of the paper."
 
@@ -129,4 +130,5 @@ TRAIN = Example(
     "it gives 0.0398. As published it gives 0.0402, which the paper puts down to common cause. But "
     "the square-root group alone gives 0.03977: the rise comes from the two exclusive gates.",
     _fill,
+    Purpose.PLANT_MODEL,
 )

@@ -3,7 +3,7 @@
 import re
 import sys
 from collections.abc import Callable
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from functools import partial
 from typing import Any
 
@@ -37,6 +37,7 @@ def kind_of(column: Column) -> str:
         (models.CharField, "text"),
         (models.TextField, "text"),
         (models.DateTimeField, "time"),
+        (models.DateField, "day"),
         (models.JSONField, "json"),
         (models.BinaryField, "file"),
     ):
@@ -50,7 +51,9 @@ def reader(column: Column) -> Reader:
     kind = kind_of(column)
     read: Reader = partial(_whole, column) if kind == "whole" else _READERS[kind]
     choices = {key: None for key, _label in column.flatchoices}
-    validators = list(column.validators) if kind in ("whole", "number", "text", "json") else []
+    validators = (
+        list(column.validators) if kind in ("whole", "number", "text", "json", "day") else []
+    )
     # Nothing checks history's own wording when it is written, so it may be empty.
     needs_text = kind == "text" and not column.blank and column.model not in (HistoryEntry, Change)
 
@@ -143,6 +146,13 @@ def _time(value: Any) -> datetime:
     return time.astimezone(UTC)
 
 
+def _day(value: Any) -> date:
+    try:
+        return date.fromisoformat(value)
+    except (TypeError, ValueError):
+        raise ValueError(_("Give a date like 2030-01-31.")) from None
+
+
 def _json(value: Any) -> Any:
     level = [value]
     for _depth in range(_DEEPEST_JSON + 1):
@@ -168,6 +178,7 @@ _READERS: dict[str, Reader] = {
     "number": read_number,
     "text": read_text,
     "time": _time,
+    "day": _day,
     "json": _json,
     "file": read_text,
 }

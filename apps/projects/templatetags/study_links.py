@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.http import urlencode
 
 from apps.common.stored_names import stored_name
+from apps.projects.pages import PAGES, Page, shown_pages
 
 register = template.Library()
 
@@ -26,3 +27,11 @@ def history_link(
 ) -> dict[str, Any]:
     """A small button that leads there. A row that does not exist yet gets none."""
     return {"url": history_url(context, item, row_id) if item else ""}
+
+
+@register.simple_tag(takes_context=True)
+def rail_pages(context: template.Context) -> list[tuple[str, Page]]:
+    """A hidden page that a link has led to shows while it is open."""
+    study, path = context["study"], context["request"].path
+    shown, here = shown_pages(study), path.removeprefix(study.get_absolute_url()).partition("/")[0]
+    return [(key, page) for key, page in PAGES.items() if key in (*shown, here)]

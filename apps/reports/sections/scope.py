@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from apps.common import cells
+from apps.error_analyses.worksheet import settings_of
 from apps.failure_events.registry import METHODS
 from apps.reports.draft import Draft
 from hra_core import ahp, cream, fault_trees
@@ -35,6 +36,19 @@ def _methods(draft: Draft) -> list[tuple[str, str, str]]:
         for key, names in uses.items()
         if names
     ]
+    if draft.worksheet and draft.worksheet.rows:
+        name = settings_of(draft.study).get_mode_list_display()
+        found.append(
+            (
+                _("Error analysis"),
+                _("With the error modes of %s") % name,
+                _("What can go wrong at each step"),
+            )
+        )
+    if draft.incidents:
+        found.append(
+            (_("Retrospective CREAM"), _(cream.DESCRIPTION.in_full), _("The causes of incidents"))
+        )
     if draft.has_trees:
         how = _(fault_trees.DESCRIPTION.in_full)
         found.append((_("Trees"), how, _("Combining human and other failures")))

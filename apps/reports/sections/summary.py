@@ -16,8 +16,10 @@ from apps.common.charts import LogRow
 from apps.common.findings import MISSING, NOTE, PROBLEM
 from apps.reports import figures
 from apps.reports.draft import Draft
+from apps.reports.sections.errors import final_causes, gravest_errors
 from apps.reports.sections.headlines import headline_blocks
 from apps.reports.sections.improvements import recommendations
+from apps.reports.tallies import tallies
 from hra_core.reports.model import Block, Cell, Headline, Headlines, Paragraph, Section
 from hra_core.reports.text import labelled
 
@@ -45,9 +47,12 @@ def summary_section(draft: Draft) -> Section:
         title=_("Summary"),
         url=reverse("overview", args=[draft.study.pk]),
         blocks=(
-            *(results or [Paragraph(text=_("This study has no results yet."))]),
+            *results,
+            *(counted := _tallies(draft)),
+            *[Paragraph(text=_("This study has no results yet."))] * (not results and not counted),
             *_standing(draft),
             *recommendations(draft),
+            *(() if results else (*gravest_errors(draft), *final_causes(draft))),
             *cells.prose(draft.written.conclusions, _("The analyst's conclusions")),
             *(
                 [cells.label(_("The human failures behind these results")), *inputs]
@@ -58,6 +63,18 @@ def summary_section(draft: Draft) -> Section:
             *_drivers(draft),
         ),
     )
+
+
+def _tallies(draft: Draft) -> list[Block]:
+    found = [
+        Headline(
+            label=each.label,
+            value=Cell(text=_("%(some)d of %(every)d") % each._asdict()),
+            detail=each.detail,
+        )
+        for each in tallies(draft)
+    ]
+    return [Headlines(figures=tuple(found[at : at + 3])) for at in range(0, len(found), 3)]
 
 
 def _ranked_events(draft: Draft) -> list[LogRow]:

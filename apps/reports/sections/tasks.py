@@ -7,6 +7,7 @@ from apps.assessments import explanations
 from apps.assessments.analysis import TaskResult
 from apps.common import cells
 from apps.reports.draft import Draft
+from apps.reports.sections.steps import diagram, photographs, steps_table
 from hra_core.cream.failures import ACTIVITIES, NO_FAILURE, nominal_source
 from hra_core.cream.sources import BOUNDS
 from hra_core.reports.model import Block, Cell, Paragraph, Row, Section
@@ -14,9 +15,14 @@ from hra_core.reports.text import labelled
 
 
 def tasks_section(draft: Draft) -> Section | None:
+    analysis, url = draft.analysis, reverse("tasks", args=[draft.study.pk])
     if not draft.has_tasks:
-        return None
-    analysis = draft.analysis
+        blocks = (*steps_table(draft, every=True), *diagram(draft), *photographs(draft))
+        return (
+            Section(key="tasks", title=_("Task analysis"), url=url, blocks=blocks)
+            if blocks
+            else None
+        )
     tasks = [analysis.at(node.place) for node in analysis.outline]
     for task in tasks:
         if task.node.depth <= 1 and analysis.goal.result.assessed:
@@ -24,7 +30,7 @@ def tasks_section(draft: Draft) -> Section | None:
     return Section(
         key="tasks",
         title=_("Task analysis"),
-        url=reverse("tasks", args=[draft.study.pk]),
+        url=url,
         blocks=(
             Paragraph(text=_introduction(analysis.goal)),
             *cells.table(
@@ -39,6 +45,9 @@ def tasks_section(draft: Draft) -> Section | None:
             ),
             *_own_values(tasks),
             *_working(draft),
+            *steps_table(draft, every=False),
+            *diagram(draft),
+            *photographs(draft),
         ),
     )
 

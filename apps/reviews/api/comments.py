@@ -8,6 +8,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.authentication import signed_in
+from apps.actions.api import ActionSerializer
+from apps.actions.models import Action
+from apps.actions.register import add_actions
+from apps.common.api import Conflict
 from apps.common.serializers import TextField, refuse
 from apps.projects.edits import shortened
 from apps.projects.viewsets import StudyView, VersionedSerializer, recorded
@@ -57,7 +61,7 @@ class CommentViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, StudyView
     serializer_class = CommentSerializer
 
     def may_write(self) -> bool:
-        return may_comment(self.study)
+        return self.study.can_edit if self.action == "make_action" else may_comment(self.study)
 
     @recorded
     def create(self, request: Request, **route: Any) -> Response:
@@ -81,6 +85,36 @@ class CommentViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, StudyView
     @recorded
     def reopen(self, request: Request, **route: Any) -> Response:
         return self._set_resolver("", _("Reopened a comment on “%s”"))
+
+    @extend_schema(request=None, responses={201: ActionSerializer})
+    @action(["POST"], detail=True, url_path="make-action")
+    @recorded
+    def make_action(self, request: Request, **route: Any) -> Response:
+        """Put the comment in the action register, and say so in its thread."""
+        comment = self.get_object()
+        first = comment.parent or comment
+        about = {
+            "author": comment.author,
+            "part": first.part_title or self.study,
+            "at": f"{comment.at:%Y-%m-%d %H:%M}",
+        }
+        origin = shortened(_("A comment by %(author)s on “%(part)s”, %(at)s UTC") % about, 2000)
+        text = shortened(comment.text, 2000)
+        if made := Action.objects.filter(study=self.study, origin=origin, text=text).first():
+            raise Conflict(_("This is action %d already.") % made.number)
+        self._log(_("Made an action of a comment on “%s”"), first)
+        [row] = add_actions(self.edit, [{"text": text, "origin": origin}])
+        reply = {
+            "parent": first,
+            "revision": first.revision,
+            "part": first.part,
+            "part_title": first.part_title,
+        }
+        said = _("This is now action %d.") % row.number
+        self.edit.create(
+            Comment(study=self.study, author=str(signed_in(request)), text=said, **reply)
+        )
+        return Response(ActionSerializer(row).data, status.HTTP_201_CREATED)
 
     def _set_resolver(self, name: str, summary: str) -> Response:
         comment = self.get_object()

@@ -98,7 +98,7 @@ def possible_days(cell: str) -> dict[str, date]:
     for form in () if parts else _WORDED:
         with suppress(ValueError):
             plain = re.sub(r"(?<=\d)(?:st|nd|rd|th)\b", "", key(text)).replace("sept ", "sep ")
-            day_found = datetime.strptime(plain, form).date()  # noqa: DTZ007
+            day_found = datetime.strptime(plain, form).date()
             found = dict.fromkeys(("day-first", "month-first"), day_found)
     if not found or not all(1900 < each.year < 9000 for each in found.values()):
         raise ValueError(f"{quoted(cell)} is not a date. Write it like 2027-03-31.")

@@ -134,7 +134,8 @@ class _Reader:
             return False
         if line.series:
             return self.in_notice and line.series.startswith("bullet") and not self._of_steps(line)
-        wraps = line.indented or line.text[0].islower() or before[-1] == "," or self.in_notice
+        in_sentence = line.text[0].islower() or (line.text[0].isdigit() and before[-1] not in ".!?")
+        wraps = line.indented or in_sentence or before[-1] == "," or self.in_notice
         return (line.runs_on and wraps) or (self.in_notice and bool(NOTICE.fullmatch(before)))
 
     def _of_steps(self, line: Line) -> bool:
@@ -160,17 +161,15 @@ class _Reader:
         above = [each.line for each in self.open]
         if line.heading:
             return sum(1 for each in above if each.heading and each.heading < line.heading)
-        for depth in range(len(above), 0, -1):
+        section = max((at + 1 for at, each in enumerate(above) if each.heading), default=0)
+        for depth in range(len(above), max(section - 1, 0), -1):
             other = above[depth - 1]
             if other.number and other.number == line.number[: len(other.number)] != line.number:
                 return depth
-            if other.heading:
-                return depth
-            if other.series == line.series:
+            if other.series == line.series and not other.heading:
                 return depth - 1
-        return (
-            0 if line.series == "figures 1" and any(each.number for each in above) else len(above)
-        )
+        starts_over = line.series == "figures 1" and any(each.number for each in above)
+        return section if starts_over else len(above)
 
 
 def procedure_sheet(lines: list[Line], report: Report) -> Sheet:

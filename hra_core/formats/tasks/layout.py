@@ -152,7 +152,7 @@ class TaskLayout(Layout[TaskList]):
         roles = {at: role for at, role in found.items() if role in kept}
         if "task" not in roles.values():  # “No., Step”, or “Step, Activity”.
             named = [at for at, role in roles.items() if role in ("step", "activity")]
-            roles |= {at: "task" for at in named[1:][-1:]}
+            roles |= dict.fromkeys(named[1:][-1:], "task")
         tasks = [at for at, role in roles.items() if role == "task"]
         roles |= dict.fromkeys(tasks[1:], "notes")
         return roles if tasks and len(roles) > 1 else {}

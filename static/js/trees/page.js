@@ -7,12 +7,8 @@ import { showWhatApplies } from "../worksheets/conditional.js";
 
 showWhatApplies(document);
 
-document.body.addEventListener("htmx:afterSwap", ({ target }) => {
+document.body.addEventListener("htmx:afterSwap", () => {
   showWhatApplies(document);
-  // Figures that stand among inputs are filled in one by one, so that typing is not disturbed.
-  for (const fresh of target.querySelectorAll("template[data-fills]")) {
-    for (const place of document.querySelectorAll(`[data-shows="${fresh.dataset.fills}"]`)) place.replaceChildren(fresh.content.cloneNode(true));
-  }
   // The forms that belong to a run's result are drawn only with the whole page.
   const waiting = document.querySelector("[data-reloads-with]");
   if (waiting && isAllSaved() && document.getElementById(waiting.dataset.reloadsWith)) location.reload();

@@ -16,6 +16,8 @@ from tests.access.policies import (
 from tests.clients import StudyClient
 
 ROUTES = {
+    "study-start": READ,
+    "study-pages": READ,
     "studies": {"GET": SIGNED_IN},
     "api:studies-list": form(SIGNED_IN),
     "api:studies-deleted": {"GET": SIGNED_IN},

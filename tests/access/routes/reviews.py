@@ -1,6 +1,16 @@
-from tests.access.policies import ANYONE, COMMENTERS, EDITORS, MEMBERS, OWNERS, READ, of_members
+from tests.access.policies import (
+    ACTION,
+    ANYONE,
+    COMMENTERS,
+    EDITORS,
+    MEMBERS,
+    OWNERS,
+    READ,
+    of_members,
+)
 
 ROUTES = {
+    "api:comments-make-action": ACTION,
     "review": READ,
     "working-copy": READ,
     "revision": READ,

@@ -6,6 +6,7 @@ A GET, PATCH or DELETE of a row needs no entry here. A POST that takes a body ne
 from base64 import b64encode
 
 from tests.clients import StudyClient
+from tests.reference import PHOTOGRAPH
 from tests.site.fuzzing.calls import Call
 from tests.site.fuzzing.method_inputs import method_inputs
 
@@ -118,6 +119,13 @@ _BODIES = {
         ],
     },
     "/questionnaire/finish/": lambda s: {"round": _id(s, "rounds")},
+    "action-origins/": lambda s: {"action": _id(s, "actions"), "error": _id(s, "errors")},
+    "actions/": lambda s: {"text": "Fit a guard", "due": "2031-01-31"},
+    "causes/": lambda s: {"incident": _id(s, "incidents"), "antecedent": "timing"},
+    "errors/": lambda s: {"task": s.task("1"), "mode": "A9", "error": "Left open"},
+    "incidents/": lambda s: {"title": "A spill"},
+    "photographs/": lambda s: {"task": s.task("2"), "content": PHOTOGRAPH},
+    "registered-tasks/": lambda s: {"title": "Take a sample", "consequence": "high"},
     "answers/": lambda s: {
         "expert": _id(s, "experts"),
         "task": s.task("1"),
@@ -238,6 +246,11 @@ def _move_input(stage, call):
     return _on("tree-nodes", body, name="ESCAPE")(stage, call)
 
 
+def _make_change(stage, call):
+    planned = {"change": "own/A drain that closes by itself/", "status": "done"}
+    return _at(call, stage.study.post("actions/", text="Fit it", **planned))
+
+
 def _undo(stage, call):
     stage.study.patch(f"tasks/{stage.study.task('1')}/", title="Renamed")
     return _at(call, {"id": int(stage.study.entry)})
@@ -286,6 +299,9 @@ _SPECIAL = {
     ),
     "GET /questionnaire/": _second_round,
     "POST /studies/import/": _import,
+    "POST actions/{id}/make-change/": _make_change,
+    "POST error-settings/": _only_one("error-settings"),
+    "POST screening-matrix/": _only_one("screening-matrix"),
     "POST event-tree-headings/{id}/move-left/": _move_left,
     "POST event-trees/{id}/join/": _fork(),
     "POST event-trees/{id}/split/": _split,

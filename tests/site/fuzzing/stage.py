@@ -10,6 +10,7 @@ from apps.onboarding.examples import EXAMPLES, add_example
 from apps.projects.edits import editing
 from tests.apps.archives.reading import finish_runs
 from tests.clients import PASSWORD, ExpertClient, StudyClient, TeamClient, client_for
+from tests.reference import PHOTOGRAPH
 
 
 @contextmanager
@@ -46,6 +47,12 @@ class FullStudy(StudyRows):
 
         self.post("counts/", task=self.post("tasks/", title="Tidy up")["id"], improved=2, reduced=1)
         self.post("report-text/", scope="Made up.")
+        self.post("error-settings/")
+        self.post("screening-matrix/")
+        self.post("photographs/", task=self.task("1"), content=PHOTOGRAPH)
+        incident = self.post("incidents/", title="An overflow")["id"]
+        seen = self.post("causes/", incident=incident, antecedent="sequence")["id"]
+        self.post("causes/", incident=incident, parent=seen, antecedent="memory_failure")
         self.post("tree-nodes/", name="SPARE", kind="basic", value="0.1")
         labels = ["Light", "Noise", "Heat", "Haste"]
         items = self.post("comparisons/", name="Burdens", labels=labels, asked=True)["items"]
