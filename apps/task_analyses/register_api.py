@@ -3,15 +3,19 @@
 from functools import cached_property
 from typing import Any
 
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.common.serializers import refuse
 from apps.projects.team_lists import TeamListView
 from apps.projects.viewsets import StudyPartViewSet, VersionedSerializer
 from apps.task_analyses.models import RegisteredTask, ScreeningMatrix
 from apps.task_analyses.register import critical_tasks, matrix_of
+
+MOST_REGISTERED = 5000
 
 
 class RegisteredTaskSerializer(VersionedSerializer[RegisteredTask]):
@@ -34,6 +38,11 @@ class RegisteredTaskViewSet(StudyPartViewSet):
 
     queryset = RegisteredTask.objects.all()
     serializer_class = RegisteredTaskSerializer
+
+    def create_row(self, values: dict[str, Any]) -> Any:
+        if self.get_queryset().count() >= MOST_REGISTERED:
+            raise refuse("title", _("A register has room for %s tasks.") % f"{MOST_REGISTERED:,}")
+        return super().create_row(values)
 
 
 class ScreeningMatrixSerializer(VersionedSerializer[ScreeningMatrix]):

@@ -109,6 +109,8 @@ def unverified_values():
             for end in bounds
         ],
         "SLIM's rescaling of ratings": [],
+        "Matrix for screening tasks": [],
+        "HSE's guidewords P1 and P2": [],
         "Floor on joint human failure": [USUAL_FLOOR],
     }
     for source, figures in rows:
