@@ -184,7 +184,7 @@ class TeamActionViewSet(TeamListView):
     @extend_schema(responses=TeamActionSerializer(many=True))
     def list(self, request: Request, team_id: int) -> Response:
         """The actions of all the studies of a team."""
-        studies = [study.pk for study in self.studies(team_id)]
+        studies = [study.pk for study in self.studies]
         return self.paged(
             Action.objects.filter(study__in=studies).order_by("study", "number", "id")
         )

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.authentication import signed_in
@@ -20,8 +21,9 @@ def studies_of(request: HttpRequest, team: Team) -> QuerySet[Study]:
 class TeamListView(CheckingView):
     queryset = Study.objects.none()
 
-    def studies(self, team_id: int) -> QuerySet[Study]:
-        return studies_of(self.request, visible_team(self.request, team_id))
+    def initial(self, request: Request, *args: Any, **route: Any) -> None:
+        super().initial(request, *args, **route)
+        self.studies = studies_of(request, visible_team(request, route["team_id"]))
 
     def paged(self, rows: Sequence[Any] | QuerySet[Any]) -> Response:
         page = self.paginate_queryset(rows)

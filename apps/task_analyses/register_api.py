@@ -77,4 +77,4 @@ class CriticalTaskViewSet(TeamListView):
     @extend_schema(responses=CriticalTaskSerializer(many=True))
     def list(self, request: Request, team_id: int) -> Response:
         """The critical tasks of a team's studies, and any others that are due for review."""
-        return self.paged(critical_tasks(self.studies(team_id)))
+        return self.paged(critical_tasks(self.studies))

@@ -29,6 +29,7 @@ from tests.browser.pages import NOT_PAGES, PAGES, STUDY_PAGES, WORKSHEET_PAGES, 
 from tests.clients import ExpertClient, StudyClient
 
 SIGNED_IN = {"studies", "teams", "team-page", "import-study", "account", "change-password"}
+SIGNED_IN |= {"team-tasks", "team-actions"}
 SIGNED_OUT = {"sign-in", "sign-up", "forgotten-password", "set-password", "setup"}
 BY_LINK = {"invitation", "questionnaire", "shared-revision"}
 ERRORS = {
@@ -110,6 +111,8 @@ def test_every_route_is_visited_or_is_no_page():
 def test_a_full_study(tour, api, owner):
     study = example(api, owner, "tanker")
     study.post("comparisons/", name="Hazards", labels=["Noise", "Heat", "Dust"])
+    incident = study.post("incidents/", title="An overflow")["id"]
+    study.post("causes/", incident=incident, antecedent="sequence")
     study.post("revisions/")
     study.post("comments/", text="Why this level?")
     study.patch(f"tasks/{study.task('1')}/", title="Changed since the revision")
@@ -136,6 +139,8 @@ def test_an_empty_study_and_then_one_blank_row_of_each_kind(tour, empty):
     empty.post("comparisons/", name="Hazards", labels=["Noise", "Heat"])
     empty.post("tree-nodes/", name="TOP", kind="or")
     empty.post("event-trees/", label="Trip")
+    empty.post("errors/", task=empty.task("0"))
+    empty.post("incidents/", title="An overflow")
     empty.post("revisions/")
     event = empty.post("failure-events/", identifier="HFE-1")["id"]
     tour.through(empty, {"failure-event"})
@@ -151,8 +156,10 @@ def test_the_pages_outside_a_study(tour, api, request):
         tour.visit(url)
     team = request.getfixturevalue("team")
     team.post("invitations/", role="viewer")
-    api.post("/api/v1/studies/", {"name": "A job", "team": team.id})
-    for url in ("/", "/teams/", team.pages):
+    made = api.post("/api/v1/studies/", {"name": "A job", "team": team.id})
+    (study := StudyClient(api, made.json()["id"])).post("actions/", text="Fit a guard")
+    study.post("registered-tasks/", title="Sampling", consequence="high", involvement="high")
+    for url in ("/", "/teams/", *(team.pages + p for p in ("", "actions/", "critical-tasks/"))):
         tour.visit(url)
     tour.assert_clean(SIGNED_IN)
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from hra_core.errors import InputError
 from hra_core.formats.procedures import word
-from hra_core.formats.procedures.lines import NOTICE, text_lines
+from hra_core.formats.procedures.lines import NOTICE, text_lines, typed_line
 from hra_core.formats.procedures.steps import procedure_sheet, settle_numbers
 from hra_core.formats.sheets import limits
 from hra_core.formats.sheets.cells import Sheet
@@ -40,6 +40,9 @@ def word_procedure(content: bytes, roles: word.Roles, report: Report) -> Sheet |
 
 def text_procedure(text: str, is_header: Callable[[str], bool], report: Report) -> Sheet | None:
     """None for a table, or for a plain list in which every line is a task."""
+    labels = {label.strip() for label in _AFTER_A_LABEL.findall(text)}
+    if not all(label.endswith(":") or typed_line(0, f"{label} X").series for label in labels):
+        return None
     text = _AFTER_A_LABEL.sub(r"\1 ", text)
     if re.search(r"\S[ ]*\t+[ ]*\S", text) or text.count("\n") > limits.MOST_ROWS:
         return None

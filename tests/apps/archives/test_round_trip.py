@@ -28,7 +28,7 @@ def test_every_example_comes_back_with_the_same_figures_and_pages(example, stran
     study = example(key)
     copy = imported(stranger, exported(study))
     assert figures(copy.get) == figures(study.get)
-    assert any(any(numbers) for numbers in figures(study.get).values())
+    assert any(map(any, figures(study.get).values())) == (key != "incident")
     for (url, text), (_url, original) in zip(seen(copy), seen(study), strict=True):
         assert text.split(". ") == original.split(". "), url
     results = [build_report(Study.objects.get(pk=each.id)).results for each in (study, copy)]

@@ -131,8 +131,16 @@ def test_every_kind_of_row_in_the_examples_is_restored(api, owner):
         texts = [
             f for f in model._meta.fields if isinstance(f, CharField | TextField) and f.editable
         ]
-        # These say what a cost or a pin is about, which nobody edits.
-        about = {"lever", "aim", *["end_state"] * (label == "risk.pinnedresult")}
+        # These say what a cost or a pin is about, or what an action changed, which nobody edits.
+        about = {
+            "lever",
+            "aim",
+            "result",
+            "of",
+            "antecedent",
+            "specific_consequent",
+            *["end_state"] * (label == "risk.pinnedresult"),
+        }
         free = [field.name for field in texts if not field.choices and field.name not in about]
         if row and free and can_be_restored(model):
             study, before = getattr(row, "study", row), snapshot(row, free)

@@ -55,7 +55,7 @@ def test_all_four_forms_give_the_same_figures(example, name):
     for weight in weights:
         assert all(f"{weight:.3f}" in texts[form] for form in ("html", "pdf", "docx")), number
         assert pytest.approx(weight, rel=1e-14, abs=0) in stored
-    assert expected or weights
+    assert expected or weights or study.all("incidents/")
     assert printed["html"] == printed["docx"] == printed["pdf"]
     assert printed["html"] <= {*map(rounded, stored), *printed["xlsx"]}
 

@@ -127,7 +127,7 @@ def test_the_tankers_summary_leads_with_the_result_that_it_improves(example):
     report = built(example("tanker"))
     assert report.sections[0].blocks[0].figures[0].label == "Release from the site"
     assert [section.key for section in report.sections] == [
-        *("summary", "scope", "tasks", "panel", "conditions", "events", "trees", "cut-sets"),
-        *("importance", "dependence", "uncertainty", "improvements", "findings", "sources"),
-        "software",
+        *("summary", "scope", "register", "tasks", "errors", "panel", "conditions", "events"),
+        *("trees", "cut-sets", "importance", "dependence", "uncertainty", "improvements"),
+        *("actions", "findings", "sources", "software"),
     ]

@@ -3,8 +3,8 @@
 FORMS = ("html", "pdf", "docx", "xlsx")
 
 
-def submit(study, **values):
-    return study.post("revisions/", **values)["id"]
+def submit(study, status=201, **values):
+    return study.post("revisions/", status, **values)["id"]
 
 
 def decide(study, revision, outcome="approved", status=200, **values):

@@ -21,6 +21,11 @@ TABLES = {
         [1.2, "Read 90 °C", "verify", "Observation not made", ""],
         [2, "Log it", "Record", "none", ""],
     ],
+    "errors": [
+        ["Step", "Task", "Guideword", "Error", "Severity"],
+        [1.1, "Préparer", "A9", 'The 2" valve is left; open', "High"],
+        [2, "Log it", "C1", "Not checked, or late", "low"],
+    ],
     "ratings": [
         ["Expert", "Task", "Adequacy of organisation", "Available time", "Training and experience"],
         ["Opérateur", 1.1, "Very efficient", 72.5, "Adequate, high experience"],
@@ -49,7 +54,19 @@ TABLES = {
         ["V", "", "", "1/4", ""],
     ],
 }
+_NO_MORE = {"list": "hse", "actions": []} | dict.fromkeys(
+    ("kind", "likelihood", "consequence", "recovery", "factors", "controls")
+)
 MEANT = {
+    "errors": {
+        "errors": [
+            dict(zip(("step", "task", "mode", "error", "severity"), row, strict=True)) | _NO_MORE
+            for row in (
+                ("1.1", "Préparer", "A9", 'The 2" valve is left; open', "high"),
+                ("2", "Log it", "C1", "Not checked, or late", "low"),
+            )
+        ]
+    },
     "tasks": {
         "tasks": [
             task("1", None, "Préparer, then isolate", plan="In order; no skipping"),

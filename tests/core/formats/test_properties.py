@@ -8,10 +8,12 @@ from hypothesis import strategies as st
 
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.failures import ACTIVITIES, FAILURE_TYPES
+from hra_core.error_analysis.modes import MODES
 from hra_core.errors import InputError
 from hra_core.fault_trees import FaultTreeModel
 from hra_core.formats.comparisons.cells import Comparisons, Judge
 from hra_core.formats.comparisons.judgments import parse_judgment
+from hra_core.formats.errors.rows import ActionRow, ErrorRow
 from hra_core.formats.kinds import KINDS
 from hra_core.formats.open_psa import read_open_psa, write_open_psa
 from hra_core.formats.ratings.rows import Rated, RatingRow, Ratings, TaskName
@@ -304,7 +306,29 @@ def models(draw):
     )
 
 
-STORED = dict(zip(KINDS, (task_lists(), panels(), matrices(), samples(), models()), strict=True))
+@st.composite
+def worksheets(draw):
+    action = st.builds(ActionRow, NAMES.filter(str.isalpha), owner=st.sampled_from(["", "Fitter"]))
+    return [
+        ErrorRow(
+            f"1.{step}",
+            f"Step {step}",
+            draw(st.sampled_from(list(MODES))),
+            draw(NAMES),
+            actions=draw(st.lists(action, max_size=2)),
+        )
+        for step in sorted(draw(st.lists(st.integers(1, 12), min_size=1, max_size=4)))
+    ]
+
+
+STORED = {
+    "tasks": task_lists(),
+    "errors": worksheets(),
+    "ratings": panels(),
+    "comparisons": matrices(),
+    "times": samples(),
+    "gates": models(),
+}
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -114,11 +114,12 @@ ODS_ERROR = (
         (b"<html><table>", "a web page"),
         (b"\xd0\xcf\x11\xe0 cut short", "damaged, or have a password"),
         (xlsx(STEPS)[:-200], "damaged"),
-        (zipped({"word/document.xml": ""}), "not an XLSX, XLS or ODS"),
+        (zipped({"word/document.xml": ""}), "Word file cannot be opened"),
+        (zipped({"ppt/presentation.xml": ""}), "not an XLSX, XLS or ODS"),
         (b"", "empty"),
         (xlsx([]), "empty"),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_what_holds_no_value_is_refused(content, words):
     assert words in refusal("tasks", content)

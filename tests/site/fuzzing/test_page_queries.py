@@ -47,7 +47,8 @@ def pages(stage):
                 response = stage.study.client.get(url)
                 assert response.status_code < 400, url
                 found[kind] = path, query, sorted(read)
-                links = re.findall(r'(?:href|hx-get|data-[a-z-]+)="([/?][^"]*)"', response.text)
+                text = response.content.decode(errors="ignore")
+                links = re.findall(r'(?:href|hx-get|data-[a-z-]+)="([/?][^"]*)"', text)
                 pending += [urljoin(path, unescape(link)) for link in links]
     return found
 
@@ -56,8 +57,9 @@ def _unlinked(study):
     """What only scripts ask for."""
     top = f"trees/{study.first('tree-nodes', name='LEAK')['id']}/"
     run = f"runs/{study.first('runs')['id']}/progress/"
+    error = f"errors/{study.first('errors')['id']}/"
     parts = [top + part for part in ("form/", "drawing/", "search/", "diagram.svg")]
-    return [study.pages + path for path in (*parts, run)]
+    return [study.pages + path for path in (*parts, run, error, "start/")]
 
 
 def _noting(method, read):
