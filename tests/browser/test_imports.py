@@ -33,7 +33,7 @@ def stored(study):
 def test_an_untidy_file_gives_the_same_study_as_a_clean_one(page, api, empty):
     second = StudyClient(api, api.post("/api/v1/studies/", {"name": "A job"}).json()["id"])
     page.goto(f"{empty.pages}tasks/")
-    page.get_by_role("link", name="Import a spreadsheet").click()
+    page.get_by_role("link", name="Import a procedure or a spreadsheet").click()
     assert_accessible(page)
     choose(page, CLEAN.encode())
     page.get_by_role("button", name="Import", exact=True).click()
