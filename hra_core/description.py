@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, get_type_hints
 
+from hra_core.corrections import TableValue
 from hra_core.inputs import Input
 from hra_core.levers import Json, Lever, Sizes
-from hra_core.results import Result
+from hra_core.results import Result, Source
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +32,8 @@ class Description:
     """Whether trying its changes needs a run."""
     event_mean: Callable[[Json], float] | None = None
     """Only where the worksheet's input is not the method's, or the result not one event's."""
+    tables: Callable[[], Iterable[Source | TableValue]] = tuple
+    """What it takes from publications: each value that a team may correct, or else the table."""
 
     @property
     def module(self) -> str:

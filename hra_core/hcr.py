@@ -10,6 +10,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
+from hra_core.corrections import Correctable, Tables, TableValue, values_of
 from hra_core.description import Description
 from hra_core.inputs import Input, Number
 from hra_core.levers import WORDING, Json, Lever, Sizes, faster, graded, more_time
@@ -115,6 +116,8 @@ _INTERFACE = _factor(
 )
 FACTORS = {"experience": _EXPERIENCE, "stress": _STRESS, "interface": _INTERFACE}
 
+_COEFFICIENTS = {"gamma": ("γ", (0, 10)), "eta": ("η", (0.01, 10)), "beta": ("β", (0.1, 5))}
+
 BEHAVIOUR_QUESTIONS = {
     "routine": _("Is the action routine?"),
     "procedure": _("Does a written procedure cover the situation?"),
@@ -155,7 +158,7 @@ class HcrOverrides(Input):
     curve: HcrOwnCurve | None = None
 
 
-class HcrInput(Input):
+class HcrInput(Correctable):
     behaviour: Behaviour = Field(description="Chooses the curve.")
     median_time: Time = Field(description="Within which half of all crews respond, nominally.")
     available_time: Annotated[Number, Field(ge=0, le=1e12)] = Field(
@@ -174,12 +177,23 @@ class HcrResult(HepResult):
     curve: tuple[tuple[float, float], ...] = Field(description="[time, chance of no response].")
 
 
+def _table_values() -> Iterator[TableValue]:
+    for key, row in BEHAVIOURS.items():
+        for name, (sign, limits) in _COEFFICIENTS.items():
+            label, value = f"{row.label}: {sign}", getattr(row, name)
+            yield TableValue(f"hcr/{key}/{name}", row.source, label, value, limits)
+    for name, levels in FACTORS.items():
+        yield from values_of(f"hcr/{name}", levels, (-0.99, 100))
+
+
 def calculate(inputs: HcrInput) -> HcrResult:
     working: list[Line] = []
     warnings = []
+    tables = Tables(inputs.corrections, _table_values)
     median, formula = inputs.median_time, format_number(inputs.median_time)
     for name, levels in FACTORS.items():
-        row = levels[getattr(inputs, name)]
+        level = getattr(inputs, name)
+        row = tables.row(f"hcr/{name}/{level}", levels[level])
         coefficient = look_up(row.source.table, row, getattr(inputs.overrides, name), working)
         median *= 1 + coefficient
         formula += f" × {format_number(1 + coefficient)}"
@@ -188,12 +202,16 @@ def calculate(inputs: HcrInput) -> HcrResult:
     working.append(Line(label="Adjusted median time", formula=formula, value=median))
 
     behaviour, own = BEHAVIOURS[inputs.behaviour], inputs.overrides.curve
-    shape = own or behaviour
-    source = behaviour.source
-    if own:
-        source = Source(table=OWN_VALUE, citation=own.reason, mark="analyst")
-    for sign, value in (("γ", shape.gamma), ("η", shape.eta), ("β", shape.beta)):
+    figures = {}
+    for name, (sign, _limits) in _COEFFICIENTS.items():
+        key = f"hcr/{inputs.behaviour}/{name}"
+        value, source = tables.value(key, getattr(behaviour, name), behaviour.source)
+        if own:
+            value = getattr(own, name)
+            source = Source(table=OWN_VALUE, citation=own.reason, mark="analyst")
+        figures[name] = value
         working.append(Line(label=sign, formula=behaviour.label, value=value, source=source))
+    shape = behaviour.model_copy(update=figures)
 
     def no_response(ratio: float) -> float:
         return math.exp(-math.pow(max(ratio - shape.gamma, 0) / shape.eta, shape.beta))
@@ -256,4 +274,5 @@ DESCRIPTION = Description(
     sources=("Hannaman and others, NUS-4531",),
     levers=_levers,
     event_mean=_mean,
+    tables=_table_values,
 )

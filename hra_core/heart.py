@@ -6,6 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from hra_core.corrections import PROBABILITY, Correctable, Tables, TableValue
 from hra_core.description import Description
 from hra_core.errors import InputError
 from hra_core.inputs import Input, Number, Probability, Whole
@@ -144,6 +145,7 @@ CONDITIONS = {
     number: TableRow(label=label, description=description, value=maximum, source=_CONDITIONS)
     for number, (maximum, label, description) in enumerate(_CONDITION_ROWS, start=1)
 }
+_ENDS = {"p05": "5th", "p95": "95th"}
 _DISPUTED = {14, *range(32, 39)}
 
 
@@ -157,7 +159,7 @@ class HeartCondition(Input):
     override: HeartOwnMaximum | None = Field(None, description="Replaces the table's maximum.")
 
 
-class HeartInput(Input):
+class HeartInput(Correctable):
     task_type: Annotated[str, key_of(TASK_TYPES), keys_schema(TASK_TYPES)]
     conditions: tuple[HeartCondition, ...] = Field(
         (), max_length=len(CONDITIONS), description="The error-producing conditions, each once."
@@ -188,14 +190,35 @@ class HeartResult(HepResult):
     conditions: tuple[HeartEffect, ...]
 
 
+def _table_values() -> Iterator[TableValue]:
+    for key, row in TASK_TYPES.items():
+        label = f"{key}: {row.label}"
+        yield TableValue(f"heart/type/{key}", _TYPES, label, row.value, PROBABILITY)
+        for end, words in _ENDS.items():
+            name, value = f"{label}, {words} percentile", getattr(row, end)
+            yield TableValue(f"heart/type/{key}/{end}", _TYPES, name, value, PROBABILITY)
+    for number, each in CONDITIONS.items():
+        label = f"{number}. {each.label}"
+        yield TableValue(f"heart/condition/{number}", _CONDITIONS, label, each.value, (1, 1000))
+
+
+def spread_about(median: float, nominal: float, p05: float, p95: float) -> Uncertainty:
+    """A task type's percentiles move in proportion with its nominal value."""
+    far = 8
+    low, high = (median * (end / nominal) ** (far / SCORE_95) for end in (p05, p95))
+    return Uncertainty.tabulated([(-far, low), (0, median), (far, high)], _BASIS, "convention")
+
+
 def calculate(inputs: HeartInput) -> HeartResult:
     working: list[Line] = []
     warnings = []
-    task = TASK_TYPES[inputs.task_type]
+    tables = Tables(inputs.corrections, _table_values)
+    task = tables.row(f"heart/type/{inputs.task_type}", TASK_TYPES[inputs.task_type])
     nominal = look_up(f"Task type {inputs.task_type}", task, inputs.nominal_override, working)
     effects = []
     for given in inputs.conditions:
-        row, label = CONDITIONS[given.number], f"Condition {given.number}"
+        row = tables.row(f"heart/condition/{given.number}", CONDITIONS[given.number])
+        label = f"Condition {given.number}"
         maximum = look_up(f"{label}: maximum", row, given.override, working)
         effect = (maximum - 1) * given.proportion + 1
         formula = f"({format_number(maximum)} − 1) × {format_number(given.proportion)} + 1"
@@ -209,9 +232,9 @@ def calculate(inputs: HeartInput) -> HeartResult:
                 effect=effect,
             )
         )
-        if given.number in _DISPUTED and not given.override:
+        if given.number in _DISPUTED and not given.override and row.source == _CONDITIONS:
             warnings.append(_warning("sources_differ_on_condition", condition=given.number))
-    if inputs.task_type == "H":
+    if inputs.task_type == "H" and "heart/type/H/p95" not in inputs.corrections:
         warnings.append(_warning("sources_differ_on_type_h"))
 
     factors = [nominal, *(one.effect for one in effects)]
@@ -221,11 +244,16 @@ def calculate(inputs: HeartInput) -> HeartResult:
     formula = " × ".join(map(format_number, factors))
     working.append(Line(label="Probability", formula=formula, value=min(1, product)))
 
-    far = 8
-    low, high = (product * (end / task.value) ** (far / SCORE_95) for end in (task.p05, task.p95))
-    spread = Uncertainty.tabulated([(-far, low), (0, product), (far, high)], _BASIS, "convention")
-    for label, bound in (("5th", task.p05), ("95th", task.p95)):
-        working.append(Line(label=f"Task type's {label} percentile", value=bound, source=_TYPES))
+    ends = []
+    for end, label in _ENDS.items():
+        key = f"heart/type/{inputs.task_type}/{end}"
+        bound, source = tables.value(key, getattr(task, end), _TYPES)
+        working.append(Line(label=f"Task type's {label} percentile", value=bound, source=source))
+        ends.append(bound)
+    if not ends[0] <= task.value <= ends[1]:
+        cause = f"Type {inputs.task_type} now lies outside its percentiles. Correct those too."
+        raise InputError.at("corrections", cause)
+    spread = spread_about(product, task.value, *ends)
     working.append(
         Line(label="Mean", formula=_BASIS, value=spread.mean, source=convention("HEART's spread"))
     )
@@ -259,4 +287,5 @@ DESCRIPTION = Description(
     calculation=calculate,
     sources=("Williams",),
     levers=_levers,
+    tables=_table_values,
 )

@@ -13,9 +13,13 @@ _MODULES = {
     "time-reliability": "hra_core.timing",
     "therp": "hra_core.therp",
     "hcr": "hra_core.hcr",
+    "hcr-ore": "hra_core.hcr_ore",
     "slim": "hra_core.slim",
     "spar-h": "hra_core.spar_h",
     "heart": "hra_core.heart",
+    "idheas-eca": "hra_core.idheas_eca",
+    "team-method": "hra_core.team_method",
+    "hep-update": "hra_core.hep_update",
     "fault-tree": "hra_core.fault_trees",
 }
 

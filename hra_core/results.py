@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict, WrapValidator, computed_field, model
 
 from hra_core.notices import Notice
 
-Mark = Literal["paper", "secondary", "unverified", "convention", "analyst"]
+Mark = Literal["paper", "secondary", "unverified", "convention", "analyst", "checked", "team"]
 
 MARK_MEANINGS: dict[Mark, str] = {
     "paper": "Checked against the cited paper.",
@@ -14,6 +14,8 @@ MARK_MEANINGS: dict[Mark, str] = {
     "unverified": "Recalled from the literature; no source could be opened. Check before use.",
     "convention": "HRA Workbench's own rule, not part of the published method.",
     "analyst": "Given by the analyst, not taken from a published table.",
+    "checked": "Checked against the original by a member of the study's team.",
+    "team": "Entered or corrected by the team, from its own copy of the source.",
 }
 
 

@@ -213,5 +213,6 @@ DESCRIPTION = Description(
     calculation=calculate,
     sources=("Jae, A New Dynamic HRA Method", "NUREG/CR-3518"),
     levers=_levers,
+    tables=lambda: [_METHOD, _RESCALING],
     event_mean=lambda given: calculate(SlimInput.read(given)).tasks[0].uncertainty.mean,
 )

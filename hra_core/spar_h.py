@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from hra_core.corrections import MULTIPLIER, PROBABILITY, Correctable, Tables, TableValue, values_of
 from hra_core.description import Description
 from hra_core.errors import InputError, Problem, not_one_of
 from hra_core.inputs import Flag, Input, Whole
@@ -41,6 +42,7 @@ def _source(table: str) -> Source:
 
 
 _WORKSHEET = _source("SPAR-H worksheet, at power")
+_DEPENDENCE_TABLE = _source("SPAR-H dependence table")
 
 NOMINAL: dict[Part, TableRow] = {
     "diagnosis": TableRow(label="Working out what to do", value=0.01, source=_WORKSHEET),
@@ -216,11 +218,11 @@ def propose_dependence(situation: SparHSituation) -> Line:
         label="Proposed dependence",
         formula=", ".join(why),
         value=levels[rank],
-        source=_source("SPAR-H dependence table"),
+        source=_DEPENDENCE_TABLE,
     )
 
 
-class SparHInput(Input):
+class SparHInput(Correctable):
     diagnosis: SparHPart | None = Field(None, description="Leave out if the task has none.")
     action: SparHPart | None = Field(None, description="Leave out if the task has none.")
     dependence: Dependence = Field("zero", description="On a failed action before this one.")
@@ -260,11 +262,24 @@ class SparHResult(HepResult):
     independent_probability: float = Field(description="Before dependence.")
 
 
+def _table_values() -> Iterator[TableValue]:
+    yield from values_of("spar-h/nominal", {str(k): v for k, v in NOMINAL.items()}, PROBABILITY)
+    for name, factor in FACTORS.items():
+        for key, level in factor.levels.items():
+            for part, value in level.multipliers.items():
+                label = f"{factor.label}, {level.label.lower()}: {part}"
+                if value is not None:
+                    yield TableValue(
+                        f"spar-h/{part}/{name}/{key}", _WORKSHEET, label, value, MULTIPLIER
+                    )
+
+
 def calculate(inputs: SparHInput) -> SparHResult:
     working: list[Line] = []
     warnings: list[str] = []
+    tables = Tables(inputs.corrections, _table_values)
     parts = {
-        part: _part(part, given, working, warnings)
+        part: _part(part, given, tables, working, warnings)
         for part in NOMINAL
         if (given := getattr(inputs, part)) is not None
     }
@@ -301,21 +316,25 @@ def calculate(inputs: SparHInput) -> SparHResult:
 
 
 def _part(
-    part: Part, given: SparHPart, working: list[Line], warnings: list[str]
+    part: Part, given: SparHPart, tables: Tables, working: list[Line], warnings: list[str]
 ) -> SparHPartResult:
     title = part.capitalize()
-    nominal = look_up(f"{title}: nominal", NOMINAL[part], given.nominal_override, working)
+    row = tables.row(f"spar-h/nominal/{part}", NOMINAL[part])
+    nominal = look_up(f"{title}: nominal", row, given.nominal_override, working)
     multipliers: dict[str, float | None] = {}
     for name, factor in FACTORS.items():
         level = factor.levels[getattr(given, name)]
         label = f"{title}: {factor.label.lower()}"
-        multipliers[name] = level.multipliers[part]
+        multipliers[name], source = level.multipliers[part], level.source
+        if (figure := multipliers[name]) is not None:
+            key = f"spar-h/{part}/{name}/{getattr(given, name)}"
+            multipliers[name], source = tables.value(key, figure, source)
         working.append(
             Line(
                 label=label,
                 formula=level.label if name in given.model_fields_set else "Not rated, so nominal",
                 value=multipliers[name] or "failure is certain",
-                source=level.source,
+                source=source,
             )
         )
         if own := given.overrides.get(name):
@@ -360,4 +379,5 @@ DESCRIPTION = Description(
     calculation=calculate,
     sources=("NUREG/CR-6883", "NUREG/CR-1278"),
     levers=_levers,
+    tables=lambda: [*_table_values(), _DEPENDENCE_TABLE],
 )

@@ -53,6 +53,7 @@ INSTALLED_APPS = [
     "apps.accounts",
     "apps.projects",
     "apps.runs",
+    "apps.handbooks",
     "apps.task_analyses",
     "apps.experts",
     "apps.comparisons",

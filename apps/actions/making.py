@@ -97,10 +97,17 @@ def _answers(effect: Effect, lever: Lever) -> Maker | None:
     for path, value in lever.values.items():
         if "overrides" not in path:
             parts = list(map(str, path))
-            names = (".".join(parts), "_".join(parts), lever.key.replace("_", "."))
+            names = (
+                ".".join(parts),
+                "_".join(parts),
+                *parts[1:2] * (parts[0] == "answers"),
+                lever.key.replace("_", "."),
+            )
             if not (row := next((rows[name] for name in names if name in rows), None)):
                 return None
-            changes.append((row, value if isinstance(value, str) else f"{value:.15g}"))
+            changes.append(
+                (row, f"{value:.15g}" if isinstance(value, int | float) else value or "")
+            )
 
     def make(edit: Edit, reason: str) -> None:
         for row, value in changes:

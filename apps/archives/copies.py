@@ -21,7 +21,10 @@ def copy_study(
     study: Study, owner: User, name: str, *, with_answers: bool, request_key: str = ""
 ) -> Study:
     """Finished runs come along: uploaded times fit only the very design that they were run on."""
-    document, now = document_of(study, (Part.INPUTS, Part.RUNS)), timezone.now().isoformat()
+    document, now = (
+        document_of(study, (Part.INPUTS, Part.RUNS, Part.FILES)),
+        timezone.now().isoformat(),
+    )
     document.tables[STUDY][0] |= {"name": name, "example": "", "created_at": now}
     if not with_answers:
         _start_the_panel_afresh(document.tables, now)

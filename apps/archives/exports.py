@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from datetime import date
 from hashlib import sha256
-from typing import Any
+from typing import Any, cast
 
 from django.db.models import QuerySet
 
@@ -12,6 +12,8 @@ from apps.archives import history, runs
 from apps.archives.container import Document, pack
 from apps.archives.tables import Part, Table, tables
 from apps.archives.versions import Row
+from apps.failure_events.attachments import in_use
+from apps.failure_events.models import AttachedContent
 from apps.projects.archive.values import kind_of
 from apps.projects.edits import editing
 from apps.projects.models import Change, Study
@@ -33,6 +35,8 @@ def document_of(study: Study, parts: Collection[Part]) -> Document:
 
 def _stored(table: Table, study: Study) -> QuerySet[Any]:
     rows = table.model._default_manager.filter(**{table.belongs_by: study.pk})
+    if table.model is AttachedContent:
+        return in_use(cast(Any, rows), study).order_by("pk")
     if table.model is Change:
         return history.archived_changes(rows)
     return (runs.archived_runs(rows) if table.model is Run else rows).order_by("pk")

@@ -19,6 +19,7 @@ from apps.projects.models import Study, StudyPart
 class Part(Enum):
     INPUTS = "inputs"
     RUNS = "runs"
+    FILES = "files"
     HISTORY = "history"
     REVIEW = "review"
 
@@ -26,6 +27,7 @@ class Part(Enum):
 _PARTS = {
     "projects.study": Part.INPUTS,
     "runs.run": Part.RUNS,
+    "failure_events.attachedcontent": Part.FILES,
     "projects.historyentry": Part.HISTORY,
     "projects.change": Part.HISTORY,
     "reviews.renumbering": Part.REVIEW,

@@ -9,6 +9,11 @@ from apps.failure_events.saved_factors import named_factors
 
 # What a damaged row raises here. The checks that follow an upgrade name the place and the cause.
 _DAMAGE = KeyError, TypeError
+_RECORD = (
+    "window_basis crew_time_basis lacks_means feasible_because scenario success lost indications "
+    "later_cues procedures training staffing surroundings routine_activity several_trains "
+    "found_after checks_credited depth"
+)
 
 
 def to_version_2(tables: dict[str, list[dict[str, Any]]]) -> None:
@@ -35,6 +40,11 @@ def to_version_3(tables: dict[str, list[dict[str, Any]]]) -> None:
         row |= {"purpose": "", "pages": []}
     for row in tables.get("task_analyses.task", []):
         row |= dict.fromkeys(("notes", "who", "place", "equipment"), "")
+    for row in tables.get("failure_events.failureevent", []):
+        row |= dict.fromkeys(_RECORD.split(), "")
+        row |= {"diagnosis_minutes": None, "occasions_a_year": None}
+    for row in tables.get("failure_events.quantification", []):
+        row["study_method"] = None
     sheets = [tables.get(f"failure_events.{name}", []) for name in ("quantification", "slimfactor")]
     for name in ("fault_trees.changecost", "fault_trees.scenariochange"):
         factors: dict[int, int] = {}

@@ -13,6 +13,7 @@ from apps.assessments.models import Counts, CreamSettings, Rating
 from apps.assessments.precedence import Precedence
 from apps.comparisons.models import Comparison
 from apps.comparisons.results import weighing
+from apps.handbooks.corrections import StudyTables
 from apps.projects.models import Study
 from apps.task_analyses.outline import Node, Outline
 from hra_core.ahp import AhpResult
@@ -85,11 +86,13 @@ class Analysis:
         weights, self.weights_problem, self.weights_doubt = _condition_weights(
             self.settings.weights_from, up_to_round
         )
+        corrections = StudyTables(study).corrections("cream")
         self.rules = Rules(
             cast(Variant, self.settings.variant),
             cast(NominalValues, self.settings.nominal_values),
             self.settings.adjust_dependencies,
             weights,
+            tuple((key, x["value"], x["reason"]) for key, x in corrections.items()),
         )
         self.ratings: dict[int, dict[str, StoredRating]] = defaultdict(dict)
         rated = Rating.objects.filter(study=study).exclude(level="").order_by()
@@ -146,7 +149,9 @@ class Analysis:
             }
             for node in nodes
         ]
-        return {"rules": asdict(self.rules), "place": places[top], "tasks": tasks}
+        # Stored runs are found by their input, which has no corrections unless there are some.
+        rules = {name: value for name, value in asdict(self.rules).items() if value != ()}
+        return {"rules": rules, "place": places[top], "tasks": tasks}
 
     def panel_in_force(self, task_id: int, condition: str) -> Pooled | None:
         rating = self.ratings.get(task_id, {}).get(condition)

@@ -31,3 +31,26 @@ def event_chart(events: Events, most: int) -> LogChart:
         if (evaluation := events.adopted(event)) and evaluation.result
     ]
     return LogChart(sorted(rows, key=lambda row: -(row.value or 0))[:most])
+
+
+def evidence_chart(evaluation: Evaluation) -> LogChart:
+    if not (update := evaluation.update) or not (seen := evaluation.evidence):
+        return LogChart([])
+    url, prior, after = evaluation.working_url, update.prior, update.uncertainty
+    counts = _("Observed: %(failures)d of %(opportunities)d") % dict(seen)
+    share = seen.failures / seen.opportunities
+    return LogChart(
+        [
+            LogRow(
+                "",
+                _("Prior"),
+                evaluation.quantification.title,
+                url,
+                prior.mean,
+                prior.p05,
+                prior.p95,
+            ),
+            LogRow("", counts, "", url, share, share, share),
+            LogRow("", _("Posterior"), "", url, after.mean, after.p05, after.p95, True),
+        ]
+    )

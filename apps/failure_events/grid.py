@@ -26,7 +26,11 @@ class GridRow(NamedTuple):
 
     @property
     def method(self) -> str:
-        return self.adopted.quantification.method if self.adopted else ""
+        return (
+            self.adopted.quantification.method
+            if self.adopted and self.adopted.quantification.pk
+            else ""
+        )
 
     @property
     def words(self) -> str:
@@ -44,7 +48,7 @@ def _naturally(text: str) -> list[Any] | None:
 ORDERS: dict[str, Callable[[GridRow], Any]] = {
     "event": lambda row: _naturally(row.event.identifier),
     "crew": lambda row: _naturally(row.event.crew),
-    "method": lambda row: row.adopted.method.title if row.adopted else None,
+    "method": lambda row: row.adopted.quantification.method_title if row.adopted else None,
     "hep": lambda row: row.mean,
     "fv": lambda row: row.worth and row.worth.fussell_vesely,
     "raw": lambda row: row.worth and row.worth.raw,

@@ -60,7 +60,10 @@ class Question:
 
     @property
     def name(self) -> str:
-        return f"{self.group}: {str(self.label).lower()}" if self.group else str(self.label)
+        label = str(self.label)
+        if not self.group:
+            return label
+        return f"{self.group}: {label[0].lower() + label[1:] if label[1:].islower() else label}"
 
     def cleaned(self, given: str) -> str:
         """The value as it is stored. Raises ValueError for the person who typed it."""
@@ -80,6 +83,9 @@ class Question:
         if self.kind == "whole" and not number.is_integer():
             raise ValueError(gettext("Give a whole number."))
         return f"{number:.15g}"
+
+    def takes(self, value: str) -> bool:
+        return not self.options or any(option.key == value for option in self.options)
 
     def check_own(self, value: float | None) -> None:
         if value is not None:

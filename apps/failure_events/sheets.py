@@ -7,25 +7,32 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from apps.assessments.analysis import Analysis
 from apps.common.plots import Plot
-from apps.failure_events.models import Quantification, WorksheetAnswer
+from apps.failure_events.models import FailureEvent, Quantification, WorksheetAnswer
 from apps.failure_events.models.events import WorksheetRow
 from apps.failure_events.questions import Question
+from apps.failure_events.timelines import timeline_of
+from apps.handbooks.corrections import StudyTables
 from apps.projects.edits import Edit
-from apps.projects.models import Study, Versioned
+from apps.projects.models import Study, StudyPart, Versioned
 from apps.runs.jobs import Job
 from apps.runs.orders import Stored
 from hra_core.description import Description
 from hra_core.errors import InputError
 from hra_core.reports.model import Block
+from hra_core.timeline import Timeline
 from hra_core.uncertainty import HepResult
 
 RowT = TypeVar("RowT", bound=WorksheetRow)
+PartT = TypeVar("PartT", bound=StudyPart)
 T = TypeVar("T")
+DIAGNOSIS, EXECUTION, TIME = "diagnosis", "execution", "time"
+"""What a worksheet may cover."""
 
 
 class Lack(NamedTuple):
@@ -47,19 +54,34 @@ class Attempt(NamedTuple, Generic[T]):
 
 
 class Rows:
-    """A study's worksheet rows, or one quantification's, with one query for each kind."""
+    """A study's worksheet rows, or those of one worksheet's event, with one query for each kind."""
 
     def __init__(self, study: Study, only: Quantification | None = None) -> None:
-        self.study = study
-        self._filter = {"quantification": only} if only else {"study": study}
+        self.study, self.tables, self._only = study, StudyTables(study), only
         self._loaded: dict[type, dict[int, list[Any]]] = {}
 
+    def _grouped(self, rows: QuerySet[Any], by: str, way_to_event: str) -> dict[int, list[Any]]:
+        if rows.model not in self._loaded:
+            wanted = {way_to_event: self._only.event_id} if self._only else {"study": self.study}
+            self._loaded[rows.model] = defaultdict(list)
+            for row in rows.filter(**wanted):
+                self._loaded[rows.model][getattr(row, by)].append(row)
+        return self._loaded[rows.model]
+
     def of(self, model: type[RowT], quantification: Quantification) -> list[RowT]:
-        if model not in self._loaded:
-            self._loaded[model] = defaultdict(list)
-            for row in model._default_manager.filter(**self._filter):
-                self._loaded[model][row.quantification_id].append(row)
-        return self._loaded[model][quantification.pk]
+        rows = model._default_manager.all()
+        return self._grouped(rows, "quantification_id", "quantification__event")[quantification.pk]
+
+    def of_event(self, model: type[PartT], event: FailureEvent) -> list[PartT]:
+        rows = model._default_manager.all()
+        if model is Quantification:
+            rows = rows.prefetch_related("study_method")
+        return self._grouped(rows, "event_id", "event")[event.pk]
+
+    @cached_property
+    def events(self) -> dict[int, FailureEvent]:
+        rows = [self._only.event] if self._only else FailureEvent.objects.filter(study=self.study)
+        return {row.pk: row for row in rows}
 
     @cached_property
     def analysis(self) -> Analysis:
@@ -77,10 +99,22 @@ class Sheet:
     def rows(self, model: type[RowT]) -> list[RowT]:
         return self.shared.of(model, self.quantification)
 
+    @property
+    def event(self) -> FailureEvent:
+        return self.shared.events[self.quantification.event_id]
+
     def value(self, key: str) -> str:
-        return (self.answers[key].value if key in self.answers else "") or self.questions[
-            key
-        ].default
+        """After an undo, an answer may be of another version of its method. It is then empty."""
+        given, question = (
+            self.answers[key].value if key in self.answers else "",
+            self.questions[key],
+        )
+        return (given if question.takes(given) else "") if given else question.default
+
+    def is_used(self, key: str) -> bool:
+        """For a question that may be left empty."""
+        answer = self.answers.get(key)
+        return answer is not None and (answer.value != "" or answer.own_value is not None)
 
     def number(self, key: str) -> float | None:
         return float(value) if (value := self.value(key)) else None
@@ -133,12 +167,14 @@ class Reader:
         """Whether the mean is not that of `inputs`, and so moves in proportion when they change."""
         self.doubt = ""
         """Set where the result is weighted by judgments that contradict each other."""
+        self.asked: set[str] = set()
 
     def lack(self, text: str, tab: str = "", anchor: str = "") -> None:
         self.lacks.append(Lack(text, self.sheet.url(tab, anchor)))
 
     def need(self, key: str) -> str:
         question, value = self.sheet.questions[key], self.sheet.value(key)
+        self.asked.add(key)
         if not value:
             self.lack(question.name, question.tab, f"q-{key}")
         elif question.reasoned and (value != question.default or self.sheet.reason(key)):
@@ -151,6 +187,18 @@ class Reader:
 
     def optional_number(self, key: str) -> float | None:
         return self.need_number(key) if self.sheet.value(key) else None
+
+    def need_timeline(self) -> Timeline | None:
+        event = self.sheet.event
+        if not (found := timeline_of(event)):
+            text = _("The event's timeline: its cue, its action and its deadline")
+            self.lacks.append(Lack(text, f"{event.get_absolute_url()}#timeline"))
+        return found
+
+    def corrections(self) -> dict[str, Any]:
+        """For the method's input. Stored runs are found by that, so it has none unless needed."""
+        found = self.sheet.shared.tables.corrections(self.sheet.quantification.method)
+        return {"corrections": found} if found else {}
 
     def own(self, key: str) -> dict[str, Any] | None:
         answer, question = self.sheet.answers.get(key), self.sheet.questions[key]
@@ -176,6 +224,33 @@ class Reader:
     def done(self) -> None:
         if self.lacks:
             raise Incomplete(self.lacks)
+
+
+class Expected(NamedTuple):
+    """The answer that the event's timeline gives to a question."""
+
+    value: str
+    more_is_kinder: bool = True
+
+    @classmethod
+    def of(cls, number: float, more_is_kinder: bool = True) -> "Expected":
+        return cls(f"{number:.12g}", more_is_kinder)
+
+
+class Contradiction(NamedTuple):
+    text: str
+    is_optimistic: bool
+    can_be_taken: bool = False
+    """Whether taking the timeline's answers ends it."""
+
+
+class Offer(NamedTuple):
+    """A way to start a worksheet. The event is added to the body of the POST."""
+
+    title: str
+    summary: StrOrPromise
+    url: str
+    body: dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -204,6 +279,22 @@ class Method:
     """What follows its working and choices in a report. Without this, the page's `plot` does."""
     samples_spread: bool = False
     """Always from the seed 0, which a report states."""
+    more_questions: Callable[[Quantification], Mapping[str, Question]] | None = None
+    """All of them, where they are too many to make at the start, or depend on the worksheet."""
+    offers: Callable[[Study], list[Offer]] | None = None
+    """In place of the one that has its title and summary."""
+    times: Callable[[Timeline, Sheet], Mapping[str, Expected]] = lambda timeline, sheet: {}
+    """A new worksheet starts with these answers, and one that departs from them is a finding."""
+    start: Callable[[Edit, Sheet, Timeline], object] = lambda edit, sheet, timeline: None
+    against: Callable[[Timeline, Sheet, Any], Iterable[Contradiction]] = lambda *given: ()
+    """These two do the same for times that are no answers. This one is also given the result."""
+    covers: Callable[[Sheet], set[str]] = lambda sheet: set()
+    """What it is sure to count, so that a part of an event does not count it twice."""
+    parts: Callable[[Sheet], list[Any]] = lambda sheet: []
+    """The evaluations of other worksheets that its result is made of."""
+
+    def questions_of(self, quantification: Quantification) -> Mapping[str, Question]:
+        return self.more_questions(quantification) if self.more_questions else self.questions
 
     @property
     def title(self) -> str:

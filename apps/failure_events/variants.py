@@ -25,7 +25,7 @@ def free_identifier(event: FailureEvent) -> str:
 
 
 def copy_as_variant(edit: Edit, event: FailureEvent, identifier: str) -> FailureEvent:
-    """With every worksheet. It is in no tree yet, and has no level of dependence or cost."""
+    """With every worksheet. It is in no tree yet, and has no evidence, dependence or cost."""
     edit.summarise(
         _("Copied the failure event “%(old)s” as “%(new)s”") % {"old": event, "new": identifier}
     )

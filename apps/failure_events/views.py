@@ -2,14 +2,15 @@ from collections.abc import Iterable
 
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from apps.failure_events import grid, uses
-from apps.failure_events.charts import event_chart, quantification_chart
+from apps.failure_events.charts import event_chart
+from apps.failure_events.contradictions import contradictions
+from apps.failure_events.event_page import event_context
 from apps.failure_events.method_folders import folder_of
 from apps.failure_events.models import FailureEvent, Quantification
-from apps.failure_events.registry import METHODS
 from apps.failure_events.results import Evaluation, Events, evaluate, sheet_of
 from apps.projects.access import study_page
 from apps.projects.models import Study
@@ -29,7 +30,7 @@ def event_list(request: HttpRequest, study: Study) -> HttpResponse:
         request.GET.get("page")
     )
     types = list(FailureEvent._meta.get_field("type").choices or ())
-    methods = {row.method: row.adopted.method.title for row in every if row.adopted}
+    methods = {row.method: row.adopted.method.title for row in every if row.adopted and row.method}
     context = {
         "study": study,
         "count": len(every),
@@ -52,18 +53,7 @@ def event_list(request: HttpRequest, study: Study) -> HttpResponse:
 @study_page
 def event(request: HttpRequest, study: Study, failure_event_id: int) -> HttpResponse:
     row, events = get_object_or_404(FailureEvent, study=study, pk=failure_event_id), Events(study)
-    evaluations = [events.evaluation(one) for one in events.quantifications(row)]
-    context = {
-        "study": study,
-        "event": row,
-        "evaluations": evaluations,
-        "adopted": events.adopted(row),
-        "chart": quantification_chart(evaluations),
-        "warnings": _doubts(evaluations),
-        "methods": [(key, method.title, method.summary) for key, method in METHODS.items()],
-        "types": [("", _("Choose…")), *(FailureEvent._meta.get_field("type").choices or ())],
-    }
-    return render(request, "failure_events/event.html", context)
+    return render(request, "failure_events/event.html", event_context(row, events))
 
 
 def _evaluation(study: Study, quantification_id: int) -> Evaluation:
@@ -86,11 +76,11 @@ def worksheet(request: HttpRequest, study: Study, quantification_id: int) -> Htt
     sheet, quantification = evaluation.sheet, evaluation.quantification
     method = evaluation.method
     tabs = list(method.tabs) or [""]
-    tab = request.GET.get("step") or (evaluation.result and method.result_tab) or tabs[0]
+    tab = request.GET.get("step") or (evaluation.own and method.result_tab) or tabs[0]
     if tab not in tabs:
         raise Http404
     following = next(iter(tabs[tabs.index(tab) + 1 :]), "")
-    context = method.page(sheet, tab, evaluation.result) | {
+    context = method.page(sheet, tab, evaluation.own) | {
         "study": study,
         "sheet": sheet,
         "quantification": quantification,
@@ -99,6 +89,8 @@ def worksheet(request: HttpRequest, study: Study, quantification_id: int) -> Htt
         "is_acronym": method.description.title.isupper(),
         "marks": _tables_by_mark(evaluation),
         "tab": tab,
+        "contradictions": (found := contradictions(evaluation)),
+        "can_take_times": any(each.can_be_taken for each in found),
         "here": sheet.url(tab),
         "following": following and (following, method.tabs[following]),
     }
@@ -106,12 +98,22 @@ def worksheet(request: HttpRequest, study: Study, quantification_id: int) -> Htt
     return render(request, name, context)
 
 
-@study_page
-def working(request: HttpRequest, study: Study, quantification_id: int) -> HttpResponse:
-    evaluation = _evaluation(study, quantification_id)
+def _working(request: HttpRequest, study: Study, evaluation: Evaluation) -> HttpResponse:
     context = {
         "study": study,
         "evaluation": evaluation,
         "quantification": evaluation.quantification,
     }
     return render(request, "failure_events/working.html", context)
+
+
+@study_page
+def working(request: HttpRequest, study: Study, quantification_id: int) -> HttpResponse:
+    return _working(request, study, _evaluation(study, quantification_id))
+
+
+@study_page
+def event_working(request: HttpRequest, study: Study, failure_event_id: int) -> HttpResponse:
+    row = get_object_or_404(FailureEvent, study=study, pk=failure_event_id)
+    found = Events(study).adopted(row)
+    return _working(request, study, found) if found else redirect(row)

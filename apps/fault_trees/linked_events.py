@@ -16,7 +16,7 @@ class Human(NamedTuple):
 
     mean: float
     method: str
-    quantification_id: int
+    working_url: str
     task_id: int | None
     core: HumanFailure
     doubt: str
@@ -55,12 +55,7 @@ class Humans:
         found = self._events.adopted(event)
         if not found or not found.uncertainty:
             return None
-        row, mean = found.quantification, found.uncertainty.mean
-        core: HumanFailure = {
-            "method": row.method,
-            "mean": mean,
-            "uncertainty": found.uncertainty.model_dump(mode="json"),
-            "inputs": found.inputs,
-            "scaled": found.scaled,
-        }
-        return Human(mean, row.get_method_display(), row.pk, row.task_id, core, found.doubt)
+        row, core = found.quantification, found.for_the_trees()
+        return Human(
+            core["mean"], row.method_title, found.working_url, row.task_id, core, found.doubt
+        )

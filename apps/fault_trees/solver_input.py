@@ -1,6 +1,7 @@
 """From stored rows to the solver's model, or to a list of what they lack."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cached_property, lru_cache
 from typing import Any, TypeVar
@@ -18,8 +19,10 @@ from hra_core.fault_trees.expressions import Expression, FaultTreeFunction
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.notation import parse_expression, parse_expressions
 from hra_core.fault_trees.values import parameters_in
+from hra_core.fault_trees.written_spreads import expression_for
 from hra_core.risk.inputs import Json
 from hra_core.risk.names import human_parameter
+from hra_core.uncertainty import Uncertainty
 
 T = TypeVar("T")
 END_STATE = "end-state"
@@ -249,8 +252,24 @@ def _note(row: Named) -> Json:
     return {**row.note, "label": row.label} if row.label else dict(row.note)
 
 
-def whole_model(plant: PlantModel) -> FaultTreeModel:
-    """Everything, with its labels, for a file. A linked event holds its present mean.
+def _add_spreads(scope: Scope) -> None:
+    """Basic events of one failure event share its draw, and so a parameter."""
+    given, counts = scope.json, Counter(scope.linked.values())
+    for name, event in scope.linked.items():
+        found = scope.plant.humans.result(event)
+        if found is None:
+            continue
+        value = _as_json(expression_for(Uncertainty.model_validate(found.core["uncertainty"])))
+        if counts[event] > 1 and isinstance(value, dict):
+            shared = f"HEP of {event.identifier}"
+            while shared in scope.plant.parameters:
+                shared += "_"
+            given["parameters"][shared], value = value, shared
+        given["events"][name] = value
+
+
+def whole_model(plant: PlantModel, *, with_spreads: bool = False) -> FaultTreeModel:
+    """Everything, with its labels, for a file. A linked event holds its mean, or its spread.
 
     Raises Incomplete while a tree is unfinished. Events without a value are allowed.
     """
@@ -261,6 +280,8 @@ def whole_model(plant: PlantModel) -> FaultTreeModel:
     given = scope.json
     means = {key: given["parameters"].pop(key) for key in map(human_parameter, scope.humans)}
     given["events"] |= {name: means.get(given["events"][name]) for name in scope.linked}
+    if with_spreads:
+        _add_spreads(scope)
     rows: dict[str, Iterable[Named]] = {
         "event": plant.nodes.values(),
         "parameter": plant.parameters.values(),

@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.common.api import Conflict
-from apps.common.downloads import CSV, XLSX, download, file_responses, file_stem
+from apps.common.downloads import CSV, XLSX, file_responses, file_stem
 from apps.common.serializers import (
     ChoiceField,
     StrictSerializer,
@@ -20,6 +20,7 @@ from apps.common.serializers import (
     read_base64,
     refuse,
 )
+from apps.common.table_downloads import table_download
 from apps.comparisons.models import Comparison
 from apps.experts.models import Expert
 from apps.failure_events.methods.time_reliability.models import Phase
@@ -208,5 +209,4 @@ class ImportViewSet(StudyView):
 
 
 def _file(table: Export, kind: str, name: str, ending: str) -> HttpResponse:
-    content = table.as_csv() if ending == "csv" else table.as_xlsx(kind.capitalize())
-    return download(content, CSV if ending == "csv" else XLSX, f"{name}.{ending}")
+    return table_download(table, ending, name, kind.capitalize())

@@ -27,6 +27,7 @@ TITLES = {
     "ratings": gettext_lazy("Ratings"),
     "comparisons": gettext_lazy("Comparisons"),
     "times": gettext_lazy("Times"),
+    "events": gettext_lazy("Failure events"),
     "gates": gettext_lazy("Gates and events"),
 }
 _PAGES = {
@@ -35,6 +36,7 @@ _PAGES = {
     "ratings": "conditions",
     "comparisons": "weights",
     "times": "failure-events",
+    "events": "failure-events",
     "gates": "trees",
 }
 _PLACES = ("comparison", "quantification", "stage", "phase")

@@ -45,8 +45,8 @@ def team_page(view: View) -> View:
     @login_required
     @require_http_methods(["GET", "HEAD"])
     @wraps(view)
-    def page(request: HttpRequest, team_id: int) -> HttpResponse:
-        return view(request, visible_team(request, team_id))
+    def page(request: HttpRequest, team_id: int, **route: Any) -> HttpResponse:
+        return view(request, visible_team(request, team_id), **route)
 
     return page
 

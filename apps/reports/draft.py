@@ -106,6 +106,7 @@ class Draft(Gathered):
         """The source's number in the list of tables, with its mark."""
         if source is None:
             return ""
+        source = self.events.rows.tables.marked(source)
         return f"[{self.sources.setdefault(source, len(self.sources) + 1)}] {source.mark}"
 
     def cite_all(self, sources: Iterable[Source | None]) -> str:

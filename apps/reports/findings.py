@@ -13,16 +13,12 @@ from apps.common.findings import MISSING, NOTE, Finding, Place, finding_about, m
 from apps.comparisons.findings import comparison_findings
 from apps.error_analyses.findings import incident_findings, worksheet_findings
 from apps.failure_events.findings import event_findings
+from apps.handbooks.findings import handbook_findings
 from apps.projects.models import Purpose, Study
 from apps.reports.study_results import Gathered
 from apps.risk.findings import tree_findings
 from apps.task_analyses.findings import register_findings
-from hra_core.fault_trees.dependence_input import USUAL_FLOOR
-from hra_core.results import Source
-
-FLOOR_SOURCE = Source(
-    table="Floor on joint human failure", citation="NUREG-1792", mark="unverified"
-)
+from hra_core.fault_trees.dependence_input import FLOOR_SOURCE, USUAL_FLOOR
 
 _FLOORED = ngettext_lazy(
     "%(count)d result uses the floor on joint human failure, which is not verified",
@@ -49,10 +45,16 @@ def findings_of(found: Gathered) -> list[Finding]:
             *of_cream,
             *comparison_findings(found.study),
             *event_findings(found.events),
+            *handbook_findings(found.events.rows.tables, _methods_of(found)),
             *tree_findings(found.study, found.subjects),
             *_of_the_floor(found),
         ]
     )
+
+
+def _methods_of(found: Gathered) -> set[str]:
+    used = {row.method for event in found.events.all for row in found.events.quantifications(event)}
+    return used | ({"cream"} if found.has_tasks else set())
 
 
 def _of_the_analysis(found: Gathered) -> list[Finding]:
@@ -73,7 +75,8 @@ def _of_the_analysis(found: Gathered) -> list[Finding]:
 
 
 def _of_the_floor(found: Gathered) -> Iterator[Finding]:
-    usual = found.subjects.plant.settings.floor == USUAL_FLOOR
+    unverified = found.events.rows.tables.marked(FLOOR_SOURCE) == FLOOR_SOURCE
+    usual = unverified and found.subjects.plant.settings.floor == USUAL_FLOOR
     floored = [each.subject for each in found.outcomes if usual and each.floor_rise]
     return finding_about(
         floored,

@@ -13,6 +13,8 @@ from django.utils.translation import gettext as _
 from apps.archives.container import predates_dependence
 from apps.archives.tables import Table, input_tables, table_of
 from apps.archives.versions import Row
+from apps.failure_events.models import FailureEvent
+from apps.failure_events.timelines import why_infeasible
 from apps.projects.archive.values import kind_of
 from apps.projects.edits import shortened
 from apps.projects.history.filters import kind_names
@@ -155,6 +157,14 @@ class Comparison:
         earlier = {each.key + WITH_DEPENDENCE: each for each in self._recorded[side]}
         pairs = [(earlier[x.key], x) for x in self._recorded[1 - side] if x.key in earlier]
         return [ResultChange(*(pair[::-1] if side else pair)) for pair in pairs]
+
+    @cached_property
+    def moved_by_feasibility(self) -> list[str]:
+        """The events whose HEP is 1 on one side only because its software is the later one."""
+        if (side := self._earlier_side) is None:
+            return []
+        rows = (self._before, self._after)[side].inputs["failure_events.failureevent"].values()
+        return [row["identifier"] for row in rows if why_infeasible(FailureEvent(**row))]
 
     @cached_property
     def results(self) -> list[ResultChange]:

@@ -10,7 +10,11 @@ from django.db import DEFAULT_DB_ALIAS, connections
 from django.db.utils import ConnectionHandler
 
 from apps.accounts.models import User
+from apps.archives.container import predates_dependence
 from apps.archives.imports import import_study
+from apps.failure_events.models import FailureEvent
+from apps.failure_events.timelines import why_infeasible
+from apps.projects.edits import editing
 from apps.projects.models import Study
 from apps.reports.builder import build_report
 from apps.reports.recorded_outcomes import results_apart_from_dependence
@@ -52,6 +56,13 @@ def scratch_database() -> Iterator[None]:
         connections[DEFAULT_DB_ALIAS] = own
 
 
+def _take_all_as_feasible(study: Study) -> None:
+    """As the software did that recorded the results."""
+    with editing(study, None) as edit:
+        for event in filter(why_infeasible, FailureEvent.objects.filter(study=study)):
+            edit.update(event, feasible_because="As in the revision.")
+
+
 class Verification:
     """Use in a scratch database. Raises InputError for an archive that would not import."""
 
@@ -70,6 +81,8 @@ class Verification:
             study = import_study(frozen.file_of(revision, frozen.INPUTS), self._user)
         except InputError as error:
             return Verified(revision, 0, 0, [], [str(problem) for problem in error.problems])
+        if predates_dependence(frozen.file_of(revision, frozen.INPUTS)):
+            _take_all_as_feasible(study)
         runs = self._run_again(study) if self._rerun else []
         faults = [
             f"{run}: {run.get_failure_display()} {run.message}" for run in runs if run.failure

@@ -70,13 +70,14 @@ def with_circumstances(plant: PlantModel, actions: list[Action]) -> list[Action]
     def circumstances(event: FailureEvent) -> Circumstances:
         found = plant.humans.result(event)
         level = found.core["inputs"].get("dependence", "zero") if found else "zero"
+        needed = [x for x in (event.diagnosis_minutes, event.action_minutes) if x is not None]
         return {
             "crew": event.crew,
             "place": event.place,
             "cue": event.cue,
             "type": event.type,
             "start": event.cue_minutes,
-            "minutes": event.action_minutes,
+            "minutes": sum(needed) if needed else None,
             "conditional": level != "zero",
         }
 

@@ -262,8 +262,7 @@ class Subjects:
         if found:
             subject.human = found.core
             subject.warnings += filter(None, [found.doubt])
-            ids = [self.plant.study.pk, found.quantification_id]
-            subject.working_url = reverse("worksheet-working", args=ids)
+            subject.working_url = found.working_url
         else:
             subject.faults.append(Lack(_("%s has no result yet.") % event, url))
         return subject

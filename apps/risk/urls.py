@@ -1,7 +1,7 @@
 from django.urls import path
 
 from apps.projects.viewsets import study_routes
-from apps.risk.api import dependences, inputs
+from apps.risk.api import dependences, heps, inputs
 from apps.risk.api import headlines as headline_api
 from apps.risk.api import results as result_api
 from apps.risk.views import headlines, improvements, results
@@ -22,6 +22,7 @@ pages = [
 api = study_routes(
     {
         "trees": result_api.TreeViewSet,
+        "heps": heps.HepViewSet,
         "headlines": headline_api.HeadlineViewSet,
         "pinned-results": headline_api.PinnedResultViewSet,
         "tree-settings": inputs.SettingsViewSet,

@@ -3,6 +3,7 @@
 from hra_core.cream.inputs import CreamInput
 from hra_core.cream.levers import rating_levers
 from hra_core.cream.method import CreamResult, calculate
+from hra_core.cream.table_values import published
 from hra_core.description import Description
 from hra_core.translatable import gettext_noop as _
 
@@ -14,6 +15,7 @@ DESCRIPTION = Description(
     title=_("CREAM"),
     in_full=_("Cognitive reliability and error analysis method"),
     calculation=calculate,
+    tables=published,
     sources=(
         "Hollnagel 1998",
         "Butmee, Jitjamnong and Wongsawat 2023",

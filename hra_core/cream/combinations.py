@@ -11,6 +11,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from hra_core.corrections import corrected_source
+from hra_core.cream import sources
 from hra_core.cream.conditions import CONDITIONS, DEPENDENCIES, IMPROVED, NEUTRAL, REDUCED
 from hra_core.cream.control_modes import (
     CONTROL_MODES,
@@ -20,8 +22,15 @@ from hra_core.cream.control_modes import (
     MOST_REDUCED,
     SCREENING_BASE,
 )
-from hra_core.cream.failures import FUNCTIONS, NominalValues
+from hra_core.cream.failures import (
+    FAILURE_TYPES,
+    FUNCTIONS,
+    NominalValues,
+    nominal_source,
+    nominal_value,
+)
 from hra_core.cream.shares import normalised
+from hra_core.results import Source
 
 Variant = Literal["hollnagel", "index"]
 Floats = NDArray[np.float64]
@@ -36,6 +45,33 @@ class Rules:
     adjust_dependencies: bool = False
     weights: tuple[float, ...] | None = None
     """One for each condition, with a mean of 1."""
+    corrections: tuple[tuple[str, float, str], ...] = ()
+    """A team's values in place of the tables', each with its key and its reason."""
+
+    def tabled(self, key: str, value: float, source: Source) -> tuple[float, Source]:
+        for name, corrected, reason in self.corrections:
+            if name == f"cream/{key}":
+                return corrected, corrected_source(source, value, reason)
+        return value, source
+
+    def nominal(self, failure: str) -> tuple[float, Source]:
+        table = self.nominal_values
+        found = nominal_value(failure, table), nominal_source(failure, table)
+        return self.tabled(f"nominal/{failure}", *found) if table == "hollnagel" else found
+
+    def bounds(self, failure: str) -> tuple[float, float, Source]:
+        low, high = FAILURE_TYPES[failure].bounds
+        low, source = self.tabled(f"p05/{failure}", low, sources.BOUNDS)
+        return low, *self.tabled(f"p95/{failure}", high, source)
+
+    def multipliers(self, condition: str, function: str) -> tuple[list[float], Source]:
+        """One for each level."""
+        found, source = [], sources.MULTIPLIERS
+        for level in CONDITIONS[condition].levels:
+            usual = level.multipliers[FUNCTIONS.index(function)]
+            value, source = self.tabled(f"{condition}/{level.key}/{function}", usual, source)
+            found.append(value)
+        return found, source
 
 
 def scaled_weights(weights: Mapping[str, float]) -> tuple[float, ...]:
@@ -101,8 +137,8 @@ class Combinations:
         self.multipliers = {function: np.ones_like(influence) for function in FUNCTIONS}
         for (key, condition), weight in zip(CONDITIONS.items(), weights, strict=True):
             influence += _spread(key, [level.index * weight for level in condition.levels])
-            for column, function in enumerate(FUNCTIONS):
-                row = [level.multipliers[column] ** weight for level in condition.levels]
+            for function in FUNCTIONS:
+                row = [each**weight for each in rules.multipliers(key, function)[0]]
                 self.multipliers[function] *= _spread(key, row)
         self.influence_index: Floats = influence.round(12)
         self.factors = (

@@ -15,7 +15,6 @@ from hra_core.cream.control_modes import (
     ControlMode,
     screening_probability,
 )
-from hra_core.cream.failures import FUNCTIONS
 from hra_core.cream.shares import Shares, is_certain
 
 Kind = tuple[str, float]
@@ -99,12 +98,10 @@ class Context:
         """One condition's part in `factor`. The nine parts multiply to it."""
         axis = list(CONDITIONS).index(condition)
         weight = self.rules.weights[axis] if self.rules.weights else 1
-        column = FUNCTIONS.index(function)
         factors = (
-            10 ** (INDEX_SLOPE * level.index)
+            [10 ** (INDEX_SLOPE * level.index) for level in CONDITIONS[condition].levels]
             if self.rules.variant == "index"
-            else level.multipliers[column]
-            for level in CONDITIONS[condition].levels
+            else self.rules.multipliers(condition, function)[0]
         )
         shares = self.shares[axis]
         return sum(s * math.pow(factor, weight) for s, factor in zip(shares, factors, strict=True))

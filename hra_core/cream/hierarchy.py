@@ -17,7 +17,7 @@ from hra_core.cream.combinations import SHAPE, Floats, Rules
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.context import Context, Counted, Kind, contexts
 from hra_core.cream.control_modes import DIAGRAM
-from hra_core.cream.failures import FAILURE_TYPES, NO_FAILURE, nominal_value
+from hra_core.cream.failures import FAILURE_TYPES, NO_FAILURE
 from hra_core.cream.shares import Shares, level_shares
 
 _AXES = {key: axis for axis, key in enumerate(CONDITIONS)}
@@ -138,7 +138,7 @@ def _assess_step(task: TaskInput, result: Assessment, place: int) -> None:
     situation = result.situation
     result.nominal = task.own_nominal
     if result.nominal is None:
-        result.nominal = nominal_value(task.failure, situation.rules.nominal_values)
+        result.nominal = situation.rules.nominal(task.failure)[0]
     if situation.missing:
         result.unsettled = 1
     else:

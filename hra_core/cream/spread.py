@@ -65,8 +65,8 @@ def _hazards(steps: list[tuple[str, Assessment]], levels: Levels) -> Floats:
 
     @cache
     def factor(failure: str) -> Floats:
-        low, high = FAILURE_TYPES[failure].bounds
-        sigma = math.log(high / low) / (2 * SCORE_95)
+        low, high, _source = steps[0][1].situation.rules.bounds(failure)
+        sigma = abs(math.log(high / low)) / (2 * SCORE_95)
         return np.asarray(np.exp(sigma * ndtri(levels(None, failure)) - sigma**2 / 2))
 
     @cache

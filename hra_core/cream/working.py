@@ -14,7 +14,7 @@ from hra_core.cream.control_modes import (
     bayesian_probability,
     fuzzy_probability,
 )
-from hra_core.cream.failures import FAILURE_TYPES, FUNCTIONS, nominal_source, nominal_value
+from hra_core.cream.failures import FAILURE_TYPES
 from hra_core.cream.shares import describe, only_level
 from hra_core.notices import catalogue
 from hra_core.numbers import format_number as figure
@@ -158,13 +158,13 @@ def _panel_lines(chances: dict[str, float]) -> Iterator[Line]:
 def factor_working(context: Context, function: str) -> Iterator[Line]:
     """What each condition does to the nominal value of a failure of this function."""
     by_index = context.rules.variant == "index"
-    column = FUNCTIONS.index(function)
     weights = context.rules.weights or (1.0,) * len(CONDITIONS)
     terms = []
     for condition, shares, weight in zip(CONDITIONS.values(), context.shares, weights, strict=True):
+        multipliers, source = context.rules.multipliers(condition.key, function)
         values = [
-            level.index * weight if by_index else level.multipliers[column] ** weight
-            for level in condition.levels
+            level.index * weight if by_index else multiplier**weight
+            for level, multiplier in zip(condition.levels, multipliers, strict=True)
         ]
         terms.append(figure(sum(s * value for s, value in zip(shares, values, strict=True))))
         weighting = f", {'times' if by_index else 'to the power of'} its weight {figure(weight)}"
@@ -172,7 +172,7 @@ def factor_working(context: Context, function: str) -> Iterator[Line]:
             label=condition.label,
             formula=describe(condition.key, shares) + (weighting if weight != 1 else ""),
             value=terms[-1] if by_index else f"× {terms[-1]}",
-            source=sources.INDICES if by_index else sources.MULTIPLIERS,
+            source=sources.INDICES if by_index else source,
         )
     convention = sources.WEIGHTS if context.rules.weights else None
     if by_index:
@@ -197,21 +197,22 @@ def nominal_working(
     failure: str, rules: Rules, own_nominal: float | None, reason: str
 ) -> Iterator[Line]:
     kind = FAILURE_TYPES[failure]
-    nominal = nominal_value(failure, rules.nominal_values)
+    nominal, source = rules.nominal(failure)
     yield Line(
         label="Nominal value" if own_nominal is None else "Table value, not used",
         formula=kind.label,
         value=nominal,
-        source=nominal_source(failure, rules.nominal_values),
+        source=source,
     )
     if own_nominal is not None:
         yield Line(label="Nominal value", value=own_nominal, source=sources.own_value(reason))
-    elif nominal == kind.nominal:
+    elif nominal == kind.nominal or source.mark == "team":
+        *bounds, source = rules.bounds(failure)
         yield Line(
             label="Bounds of the nominal value",
             formula="5th to 95th percentile",
-            value=" to ".join(map(figure, kind.bounds)),
-            source=sources.BOUNDS,
+            value=" to ".join(map(figure, bounds)),
+            source=source,
         )
 
 

@@ -9,8 +9,12 @@ from hra_core.errors import Problem
 from hra_core.fault_trees.common_cause import write_out
 from hra_core.fault_trees.definitions import Definitions
 from hra_core.inputs import DependenceLevel, Input, Probability
+from hra_core.results import Source
 
 Rule = Literal["strongest", "previous"]
+FLOOR_SOURCE = Source(
+    table="Floor on joint human failure", citation="NUREG-1792", mark="unverified"
+)
 USUAL_FLOOR = 1e-5
 MOST_HUMAN_FAILURES = 2000
 

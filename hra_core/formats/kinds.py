@@ -9,6 +9,7 @@ from hra_core.formats.comparisons.export import comparisons_table
 from hra_core.formats.comparisons.layout import MatrixLayout
 from hra_core.formats.errors.export import errors_json, errors_table
 from hra_core.formats.errors.layout import ErrorLayout
+from hra_core.formats.events import EventLayout, events_json, events_table
 from hra_core.formats.ratings.export import ratings_table
 from hra_core.formats.ratings.layout import RatingLayout
 from hra_core.formats.ratings.rows import Rated, RatingRow, Ratings
@@ -160,6 +161,14 @@ KINDS = {
         times_table,
         _times,
         "Run ID|Time (min)\nmade-up 1|42.5\nmade-up 2|51\nmade-up 3|47\nmade-up 4|>60",
+    ),
+    "events": Kind(
+        EventLayout,
+        events_table,
+        events_json,
+        "Identifier|What fails|Type|Tdelay (min)|Tcog (min)|Texe (min)|Tsw (min)\n"
+        "HFE-1|The crew does not start the pump (a made-up example)|Post-initiator|10|12|8|60\n"
+        "HFE-2|The valve is left shut after a test|Pre-initiator||||",
     ),
     "gates": Kind(
         _on_first_use("gates.layout:GateLayout"),

@@ -17,7 +17,6 @@ from hra_core.fault_trees.options import Switches
 from hra_core.levers import Sizes
 from hra_core.notices import catalogue
 from hra_core.numbers import format_number
-from hra_core.registry import METHODS
 from hra_core.risk.breaks import Break, breaks
 from hra_core.risk.dependence import Requantifier
 from hra_core.risk.human_changes import HumanChanges
@@ -37,10 +36,10 @@ _CASES_AT_ONCE = 2048
 class Changes:
     def __init__(self, given: ChangesInput, effort: Effort) -> None:
         self._humans, self._budget = given["humans"], effort.budget
-        for name, human in self._humans.items() if effort.is_strict else ():
-            if human["method"] in METHODS and METHODS[human["method"]].is_slow(human["inputs"]):
-                raise OverBudget(f"the result of {name} is slow")
         self._of_humans = HumanChanges(self._humans, Sizes(**given["sizes"]))
+        for name, human in self._of_humans.models.items() if effort.is_strict else ():
+            if human.is_slow:
+                raise OverBudget(f"the result of {name} is slow")
         self.all, self.warnings = dict(self._of_humans.all), list(self._of_humans.warnings)
         self._switches: set[str] = set()
         self._replaced: dict[str, set[str]] = {}

@@ -25,7 +25,9 @@ class CreamTask:
 
     def __init__(self, given: Mapping[str, Any]) -> None:
         weights = given["rules"]["weights"]
-        self.rules = Rules(**given["rules"] | {"weights": weights and tuple(weights)})
+        corrections = tuple(map(tuple, given["rules"].get("corrections", ())))
+        held = {"weights": weights and tuple(weights), "corrections": corrections}
+        self.rules = Rules(**given["rules"] | held)
         self.place: int = given["place"]
         self.numbers: list[str] = [task["number"] for task in given["tasks"]]
         self.titles: list[str] = [task["title"] for task in given["tasks"]]

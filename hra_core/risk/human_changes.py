@@ -1,13 +1,13 @@
 """The changes that the worksheets and ratings of human failures allow. No tree is needed."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 
 from hra_core.cream.shares import Shares
-from hra_core.description import Description
-from hra_core.levers import Lever, Sizes, pulled
+from hra_core.levers import Lever, Sizes
 from hra_core.registry import METHODS
-from hra_core.risk.cream_tasks import CreamTask, Question
+from hra_core.risk.cream_tasks import Question
+from hra_core.risk.human_models import HumanModel, Part
 from hra_core.risk.inputs import HumanFailure
 from hra_core.risk.names import change_key, family_of
 from hra_core.risk.results import Change
@@ -20,16 +20,20 @@ class HumanChanges:
         self.affected: dict[str, list[str]] = defaultdict(list)
         """By change, the human failures that it alters."""
         self.warnings: list[str] = []
-        self._humans, self._sizes = humans, sizes
-        self._tasks: dict[str, CreamTask] = {}
+        self.models = {name: HumanModel(human) for name, human in humans.items()}
         self._ratings: dict[str, tuple[Question, Shares]] = {}
+        self._parts: dict[str, Part] = {}
         self._means: dict[tuple[str, frozenset[str]], float] = {}
-        for name, human in humans.items():
-            method = METHODS.get(human["method"])  # A typed value has none.
-            if method and method.rating_levers:
-                self._add_ratings(name, CreamTask(human["inputs"]), method.rating_levers)
-            elif method:
-                self._add_levers(name, human, method)
+        for name, model in self.models.items():
+            self._add_ratings(name, model)
+            for part in model.parts:
+                self.warnings += (
+                    part.method.untried(name, part.human["inputs"]) if part.method else ()
+                )
+            for part, lever in model.levers(sizes):
+                key = change_key("event", name, lever.key)
+                self._add(name, key, f"{lever.title} for {name}", lever, part.human["scaled"])
+                self._parts[key] = part
 
     def _add(self, name: str, key: str, title: str, lever: Lever, estimated: bool = False) -> None:
         self.all[key] = Change(
@@ -38,33 +42,20 @@ class HumanChanges:
         self.levers[key] = lever
         self.affected[key].append(name)
 
-    def _add_ratings(
-        self, name: str, task: CreamTask, levers: Callable[[str, Shares], Iterable[Lever]]
-    ) -> None:
-        self._tasks[name] = task
-        for (number, condition), (title, now) in task.ratings.items():
+    def _add_ratings(self, name: str, model: HumanModel) -> None:
+        levers = METHODS["cream"].rating_levers
+        assert levers
+        for (number, condition), (title, now) in model.ratings.items():
             for lever in levers(condition, now):
                 key = change_key("task", number, lever.key)
                 self._add(name, key, f"{lever.title} for “{title}”", lever)
                 self._ratings[key] = (number, condition), lever.values[condition,]
 
-    def _add_levers(self, name: str, human: HumanFailure, method: Description) -> None:
-        self.warnings += method.untried(name, human["inputs"])
-        for lever in method.levers(human["inputs"], self._sizes):
-            key = change_key("event", name, lever.key)
-            self._add(name, key, f"{lever.title} for {name}", lever, human["scaled"])
-
     def mean(self, name: str, keys: frozenset[str]) -> float:
         """With these of its changes made."""
         if (name, keys) not in self._means:
-            human = self._humans[name]
-            if name in self._tasks:
-                mean = self._tasks[name].probability(dict(self._ratings[key] for key in keys))
-            else:
-                changed = pulled(human["inputs"], map(self.levers.__getitem__, keys))
-                mean = METHODS[human["method"]].mean(changed)
-            if human["scaled"] and keys:
-                before = self.mean(name, frozenset())
-                mean = min(1.0, human["mean"] * mean / before) if before else human["mean"]
-            self._means[name, keys] = mean
+            self._means[name, keys] = self.models[name].mean(
+                ((self._parts[key], self.levers[key]) for key in keys if key in self._parts),
+                dict(self._ratings[key] for key in keys if key in self._ratings),
+            )
         return self._means[name, keys]

@@ -8,6 +8,16 @@ Json = dict[str, Any]
 """A dump of a pydantic model, which is read only where its result is not at hand already."""
 
 
+NOT_FEASIBLE = "not-feasible"
+"""In place of a method. Its one input is `feasible_mean`, which is null if that is not known."""
+
+
+class Evidence(TypedDict):
+    prior: float
+    failures: int
+    opportunities: int
+
+
 class HumanFailure(TypedDict):
     method: str
     mean: float
@@ -16,6 +26,8 @@ class HumanFailure(TypedDict):
     """The method's own."""
     scaled: bool
     """A change moves `mean` in proportion, since the method is too slow to run again in full."""
+    evidence: NotRequired[Evidence]
+    """With this, `mean` and `uncertainty` are the posterior's."""
 
 
 Humans = TypeVar("Humans", list[str], dict[str, HumanFailure])

@@ -1,6 +1,6 @@
 """Names and sizes that the questions and those who ask them agree on. It is quick to import."""
 
-CUT_SETS_LISTED, COMBINATIONS_LISTED = 500, 200
+CUT_SETS_LISTED, COMBINATIONS_LISTED, JOINT_HEPS_LISTED = 500, 200, 20_000
 SETS_AT_ONCE, SETS_IN_A_RUN = 1 << 12, 1 << 18
 """How many sets of improvements are tried one by one."""
 

@@ -11,7 +11,7 @@ from hra_core.notices import catalogue
 from hra_core.results import Warned
 from hra_core.risk.inputs import SystemInput
 from hra_core.risk.levels_in_force import LevelsInForce, Pair
-from hra_core.risk.names import COMBINATIONS_LISTED
+from hra_core.risk.names import JOINT_HEPS_LISTED
 from hra_core.risk.quantification import solved
 from hra_core.risk.results import (
     CombinationInForce,
@@ -134,7 +134,7 @@ def combinations(given: SystemInput[list[str]], effort: Effort) -> CombinationLi
     in_force = system.in_force
     assert in_force
     found = sorted(meetings(in_force, system.weights), key=lambda met: -met.rest * met.joint)
-    listed = [_listed(in_force, met) for met in found[:COMBINATIONS_LISTED]]
+    listed = [_listed(in_force, met) for met in found[:JOINT_HEPS_LISTED]]
     return {"count": len(found), "combinations": listed}
 
 

@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -10,15 +9,13 @@ import numpy as np
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.shares import is_certain, level_shares
 from hra_core.fault_trees.budget import OverBudget
-from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.uncertainty import latin_hypercube, summarise
-from hra_core.registry import METHODS
-from hra_core.risk.cream_tasks import CreamTask, Question
-from hra_core.risk.inputs import HumanFailure, UncertaintyInput
+from hra_core.risk.cream_tasks import Question
+from hra_core.risk.human_models import HumanModel
+from hra_core.risk.inputs import UncertaintyInput
 from hra_core.risk.names import human_parameter
 from hra_core.risk.results import SettledLevel, SplitRating, Spread
 from hra_core.risk.system import Effort, System, require_exact
-from hra_core.uncertainty import Uncertainty
 
 _MOST_VALUES = 50_000_000
 
@@ -31,15 +28,11 @@ def uncertainty(given: UncertaintyInput, effort: Effort) -> Spread:
         raise OverBudget("there are too many values to draw at once")
     effort.budget.require(24 * count * len(humans))
     draw = cache(latin_hypercube(seed, 0, count))
-    tasks = {
-        name: CreamTask(each["inputs"])
-        for name, each in humans.items()
-        if each["method"] in METHODS and METHODS[each["method"]].rating_levers
-    }
+    models = {name: HumanModel(human) for name, human in humans.items()}
     drawn = {}
-    for name, human in humans.items():
+    for name, model in models.items():
         effort.budget.check("Drawing human failures")
-        drawn[human_parameter(name)] = _drawn(name, human, tasks.get(name), draw)
+        drawn[human_parameter(name)] = model.samples(human_parameter(name), draw)
     found, warnings = system.compiled.samples(
         count,
         seed,
@@ -57,26 +50,11 @@ def uncertainty(given: UncertaintyInput, effort: Effort) -> Spread:
         "without_spread": [
             n for n, each in humans.items() if each["uncertainty"]["type"] == "point"
         ],
-        "split_ratings": _split_ratings(system, humans, tasks),
+        "split_ratings": _split_ratings(system, {n: x for n, x in models.items() if x.ratings}),
     }
 
 
-def _drawn(
-    name: str, human: HumanFailure, task: CreamTask | None, draw: Callable[[str], Floats]
-) -> Floats:
-    spread = Uncertainty.model_validate(human["uncertainty"])
-    if task is None or spread.type == "point":
-        return spread.quantile(draw(human_parameter(name)))
-    # Keyed by what is drawn and not by the event, so that events which share it move together.
-    return task.samples(
-        spread.mean,
-        lambda place, key: draw(f"[cream] {'' if place is None else task.numbers[place]} {key}"),
-    )
-
-
-def _split_ratings(
-    system: System, humans: dict[str, HumanFailure], tasks: dict[str, CreamTask]
-) -> list[SplitRating]:
+def _split_ratings(system: System, tasks: dict[str, HumanModel]) -> list[SplitRating]:
     """The result if each were settled at each of its levels. The widest scatter comes first."""
     users: dict[Question, list[str]] = defaultdict(list)
     for name, task in tasks.items():
@@ -95,9 +73,11 @@ def _split_ratings(
         shares_of[number, key] = {level.key: share for level, share in given if share}
         for level in shares_of[number, key]:
             changed = {(number, key): level_shares(key, level)}
-            settled.append({name: tasks[name].probability(changed) for name in names})
+            settled.append({name: tasks[name].mean((), changed) for name in names})
     columns = {
-        human_parameter(name): np.array([each.get(name, humans[name]["mean"]) for each in settled])
+        human_parameter(name): np.array(
+            [each.get(name, tasks[name].human["mean"]) for each in settled]
+        )
         for name in tasks
     }
     values = iter(system.evaluate(columns, len(settled)).tolist())

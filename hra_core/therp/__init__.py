@@ -6,7 +6,7 @@ from typing import Any
 from hra_core.description import Description
 from hra_core.levers import Json, Lever, Path, Sizes, more_time
 from hra_core.therp.action_tree import TherpResult, calculate
-from hra_core.therp.dependence import DEPENDENCE_LEVELS, Dependence, failure_after_failure
+from hra_core.therp.dependence import DEPENDENCE_LEVELS, SOURCE, Dependence, failure_after_failure
 from hra_core.therp.inputs import TherpInput, TherpStep
 from hra_core.therp.tables import (
     CHECKS,
@@ -14,6 +14,7 @@ from hra_core.therp.tables import (
     ERRORS,
     STRESS,
     diagnosis_entry,
+    table_values,
 )
 from hra_core.translatable import gettext_noop as _
 
@@ -31,6 +32,7 @@ __all__ = [
     "calculate",
     "diagnosis_entry",
     "failure_after_failure",
+    "table_values",
 ]
 
 
@@ -59,4 +61,5 @@ DESCRIPTION = Description(
     calculation=calculate,
     sources=("NUREG/CR-1278",),
     levers=_levers,
+    tables=lambda: [*table_values(), SOURCE],
 )

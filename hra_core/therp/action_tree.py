@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from pydantic import Field
 from scipy.special import ndtri
 
+from hra_core.corrections import Tables
 from hra_core.notices import catalogue
 from hra_core.numbers import format_number
 from hra_core.results import Line, Output
@@ -16,6 +17,7 @@ from hra_core.therp import dependence
 from hra_core.therp.dependence import Chance, failure_after_failure, failure_after_success
 from hra_core.therp.inputs import TherpInput
 from hra_core.therp.steps import Lognormal, Step, action_step, capped_median, diagnosis_step
+from hra_core.therp.tables import table_values
 from hra_core.uncertainty import SCORE_95, HepResult, Uncertainty
 from hra_core.worksheets import convention, unverified_warnings
 
@@ -57,9 +59,12 @@ class TherpResult(HepResult):
 def calculate(inputs: TherpInput) -> TherpResult:
     working: list[Line] = []
     warnings: list[str] = []
-    steps = [diagnosis_step(inputs.diagnosis, working, warnings)] if inputs.diagnosis else []
+    tables = Tables(inputs.corrections, table_values)
+    steps = (
+        [diagnosis_step(inputs.diagnosis, tables, working, warnings)] if inputs.diagnosis else []
+    )
     for index, given in enumerate(inputs.steps):
-        steps.append(action_step(given, f"steps[{index}]", working, warnings))
+        steps.append(action_step(given, f"steps[{index}]", tables, working, warnings))
         if given.dependence == "zero":
             continue
         if index == 0:

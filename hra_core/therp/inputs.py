@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from hra_core.corrections import Correctable
 from hra_core.errors import InputError
 from hra_core.inputs import Input, Positive, Probability
 from hra_core.therp.dependence import Dependence
@@ -69,7 +70,7 @@ class TherpDiagnosis(Input):
     override: TherpOwnProbability | None = Field(None, description="Replaces the curve's value.")
 
 
-class TherpInput(Input):
+class TherpInput(Correctable):
     fails_when: Literal["any", "all"] = Field(
         "any", description="Whether one failed step fails the task, or only all of them."
     )

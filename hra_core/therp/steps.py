@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from hra_core.corrections import Tables
 from hra_core.errors import InputError
 from hra_core.notices import catalogue
 from hra_core.numbers import format_number
@@ -16,7 +17,14 @@ from hra_core.therp.inputs import (
     TherpOwnProbability,
     TherpStep,
 )
-from hra_core.therp.tables import CHECKS, ERRORS, STRESS, TherpEntry, diagnosis_entry
+from hra_core.therp.tables import (
+    CHECKS,
+    ERRORS,
+    STRESS,
+    TherpEntry,
+    corrected_entry,
+    diagnosis_entry,
+)
 from hra_core.worksheets import convention, look_up
 
 _warning = catalogue(
@@ -55,21 +63,28 @@ def capped_median(chance: Lognormal) -> float:
     return min(1.0, chance.median)
 
 
-def diagnosis_step(given: TherpDiagnosis, working: list[Line], warnings: list[str]) -> Step:
+def diagnosis_step(
+    given: TherpDiagnosis, tables: Tables, working: list[Line], warnings: list[str]
+) -> Step:
     if given.minutes > 1500 and not given.override:
         warnings.append(_warning("beyond_the_curve"))
-    error = _from_table("Diagnosis", diagnosis_entry(given.minutes), given.override, working)
+    error = _from_table(
+        "Diagnosis", diagnosis_entry(given.minutes, tables), given.override, working
+    )
     rule = convention("The diagnosis curve's error factor is interpolated like its median")
     working.append(Line(label="Diagnosis: between the curve's points", source=rule))
     return Step(DIAGNOSIS_ID, error)
 
 
-def action_step(given: TherpStep, place: str, working: list[Line], warnings: list[str]) -> Step:
+def action_step(
+    given: TherpStep, place: str, tables: Tables, working: list[Line], warnings: list[str]
+) -> Step:
     label = f"Step {given.id}"
-    median, error_factor = _chance(label, given, ERRORS, working)
+    median, error_factor = _chance(label, given, ERRORS, tables, working)
     multipliers = [given.multiplier] if given.multiplier != 1 else []
     if stress := given.stress:
-        row = STRESS[stress.level, stress.work, stress.experience]
+        key = stress.level, stress.work, stress.experience
+        row = tables.row("/".join(("therp", *key)), STRESS[key])
         value = look_up(f"{label}: stress", row, stress.override, working)
         if value <= 0 or (row.is_probability and value > 1):
             wanted = "a probability" if row.is_probability else "a multiplier"
@@ -92,7 +107,7 @@ def action_step(given: TherpStep, place: str, working: list[Line], warnings: lis
     if not given.recovery:
         return Step(given.id, error, dependence=given.dependence)
 
-    check = _chance(f"{label}: check fails", given.recovery, CHECKS, working)
+    check = _chance(f"{label}: check fails", given.recovery, CHECKS, tables, working)
     level = given.recovery.dependence
     if level != "zero":
         working.append(dependence_line(f"{label}: check fails", check.median, level))
@@ -109,10 +124,15 @@ def action_step(given: TherpStep, place: str, working: list[Line], warnings: lis
 
 
 def _chance(
-    label: str, given: TherpChance, table: Mapping[str, TherpEntry], working: list[Line]
+    label: str,
+    given: TherpChance,
+    table: Mapping[str, TherpEntry],
+    tables: Tables,
+    working: list[Line],
 ) -> Lognormal:
     if given.probability is None:
-        return _from_table(label, table[str(given.entry)], given.override, working)
+        entry = corrected_entry(tables, str(given.entry), table[str(given.entry)])
+        return _from_table(label, entry, given.override, working)
     working.append(Line(label=label, value=given.probability, source=_TYPED))
     if given.error_factor:
         working.append(

@@ -1,10 +1,19 @@
 """A selection of THERP's tables. Probabilities are medians of lognormals."""
 
 import math
+from collections.abc import Iterator
 from typing import Literal
 
 import numpy as np
 
+from hra_core.corrections import (
+    AS_PUBLISHED,
+    ERROR_FACTOR,
+    MULTIPLIER,
+    PROBABILITY,
+    Tables,
+    TableValue,
+)
 from hra_core.errors import InputError
 from hra_core.numbers import format_number
 from hra_core.results import Mark, Source
@@ -136,14 +145,44 @@ DIAGNOSIS_CURVE = (
 )
 
 
-def diagnosis_entry(minutes: float) -> TherpEntry:
+_DIAGNOSIS = _source("20-3, diagnosis", "unverified")
+
+
+def table_values() -> Iterator[TableValue]:
+    entries = {**ERRORS, **CHECKS} | {
+        f"diagnosis/{time}": TherpEntry(
+            label=f"After {time} minutes", value=median, error_factor=factor, source=_DIAGNOSIS
+        )
+        for time, median, factor in DIAGNOSIS_CURVE
+    }
+    for key, row in entries.items():
+        yield TableValue(f"therp/{key}", row.source, row.label, row.value, PROBABILITY)
+        label = f"{row.label}: error factor"
+        yield TableValue(f"therp/{key}/ef", row.source, label, row.error_factor, ERROR_FACTOR)
+    for place, each in STRESS.items():
+        limits = PROBABILITY if each.is_probability else MULTIPLIER
+        yield TableValue("/".join(("therp", *place)), each.source, each.label, each.value, limits)
+
+
+def corrected_entry(tables: Tables, key: str, entry: TherpEntry) -> TherpEntry:
+    entry = tables.row(f"therp/{key}", entry)
+    factor, source = tables.value(f"therp/{key}/ef", entry.error_factor, entry.source)
+    return entry.model_copy(update={"error_factor": factor, "source": source})
+
+
+def diagnosis_entry(minutes: float, tables: Tables = AS_PUBLISHED) -> TherpEntry:
     """The chance of no diagnosis in time: log-log between points, and level beyond the ends."""
     if not 0 < minutes < math.inf:
         raise InputError.at("minutes", "This should be a number above 0.")
-    times, medians, factors = np.log10(DIAGNOSIS_CURVE).T
+    curve, source = [], _DIAGNOSIS
+    for time, usual, spread in DIAGNOSIS_CURVE:
+        median, source = tables.value(f"therp/diagnosis/{time}", usual, source)
+        factor, source = tables.value(f"therp/diagnosis/{time}/ef", spread, source)
+        curve.append((time, median, factor))
+    times, medians, factors = np.log10(curve).T
     return TherpEntry(
         label=f"No diagnosis within {format_number(minutes)} minutes",
         value=10 ** np.interp(math.log10(minutes), times, medians),
         error_factor=10 ** np.interp(math.log10(minutes), times, factors),
-        source=_source("20-3, diagnosis", "unverified"),
+        source=source,
     )

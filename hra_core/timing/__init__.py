@@ -19,7 +19,12 @@ from hra_core.timing.outcomes import (
     match_results,
     rank_correlations,
 )
-from hra_core.timing.reliability import TimeReliabilityInput, TimeReliabilityResult, calculate
+from hra_core.timing.reliability import (
+    EQUATION,
+    TimeReliabilityInput,
+    TimeReliabilityResult,
+    calculate,
+)
 from hra_core.timing.resampling import BootstrapInput, BootstrapResult, bootstrap
 from hra_core.timing.sampling import Design, LatinHypercubeInput, latin_hypercube
 from hra_core.timing.screening import (
@@ -110,6 +115,7 @@ DESCRIPTION = Description(
     calculation=calculate,
     sources=("Jae, A New Dynamic HRA Method",),
     levers=_levers,
+    tables=lambda: [EQUATION],
     untried=_untried,
     is_slow=lambda given: effort(given["times"]) > QUICK_INTEGRAL,
     event_mean=lambda given: probability_after(TimeChangeInput.read(given)),

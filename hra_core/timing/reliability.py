@@ -30,7 +30,7 @@ _warning = catalogue(
 )
 
 _MOST_PHASES = 8
-_METHOD = Source(table="Equation 3.1", citation="Jae, A New Dynamic HRA Method", mark="paper")
+EQUATION = Source(table="Equation 3.1", citation="Jae, A New Dynamic HRA Method", mark="paper")
 
 
 def _read_required(given: Any) -> TimeDistribution | tuple[TimeDistribution, ...]:
@@ -124,7 +124,7 @@ def calculate(inputs: TimeReliabilityInput) -> TimeReliabilityResult:
 
     working = [_describe(name, time, law, inputs.result_unit) for name, time, law in times]
     formula = "P(required > available) = ∫ (1 − F_required(t)) f_available(t) dt, over all t"
-    working.append(Line(label="Too late", formula=formula, value=probability, source=_METHOD))
+    working.append(Line(label="Too late", formula=formula, value=probability, source=EQUATION))
     working.append(Line(label="Integration error", value=error))
 
     warnings = list(_time_warnings(times, probability))

@@ -24,12 +24,13 @@ from hra_site import urls
 from tests.access.world import site_routes
 from tests.apps.archives.reading import finish_runs
 from tests.apps.failure_events.sheets import Worksheet
+from tests.apps.handbooks.conftest import published
 from tests.browser.checks import serious_violations
 from tests.browser.pages import NOT_PAGES, PAGES, STUDY_PAGES, WORKSHEET_PAGES, addresses
 from tests.clients import ExpertClient, StudyClient
 
 SIGNED_IN = {"studies", "teams", "team-page", "import-study", "account", "change-password"}
-SIGNED_IN |= {"team-tasks", "team-actions"}
+SIGNED_IN |= {"team-tasks", "team-actions", "team-methods", "team-method", "team-tables"}
 SIGNED_OUT = {"sign-in", "sign-up", "forgotten-password", "set-password", "setup"}
 BY_LINK = {"invitation", "questionnaire", "shared-revision"}
 ERRORS = {
@@ -123,6 +124,9 @@ def test_a_full_study(tour, api, owner):
 def test_full_worksheets_and_weights(tour, api, owner):
     study = example(api, owner, "cavity-flooding")
     Worksheet(study, "typed").answer(form="point", probability="0.01", source="Made up")
+    recorded = example(api, owner, "feed-and-bleed")
+    Worksheet(recorded, "team-method")
+    tour.through(recorded, WORKSHEET_PAGES | {"failure-event"})
     assert set(Quantification.objects.values_list("method", flat=True)) == set(METHODS)
     first = Quantification.objects.filter(method="time-reliability").earliest("pk")
     tour.visit(f"{first.get_absolute_url()}?step=design", ready="text=No worker is listening.")
@@ -161,6 +165,8 @@ def test_the_pages_outside_a_study(tour, api, request):
     study.post("registered-tasks/", title="Sampling", consequence="high", involvement="high")
     for url in ("/", "/teams/", *(team.pages + p for p in ("", "actions/", "critical-tasks/"))):
         tour.visit(url)
+    for page in ("methods/", f"methods/{published(team, 'conditions')}/", "tables/"):
+        tour.visit(team.pages + page)
     tour.assert_clean(SIGNED_IN)
 
 

@@ -15,7 +15,7 @@ def test_a_description_names_its_key_and_its_module(key):
     assert import_module(method.module).calculate is method.calculation
 
 
-@pytest.mark.parametrize("key", sorted(METHODS.keys() - {"fault-tree"}))
+@pytest.mark.parametrize("key", sorted(METHODS.keys() - {"fault-tree", "team-method"}))
 def test_a_description_names_each_publication_that_the_working_cites(key):
     method = METHODS[key]
     cited = {

@@ -10,7 +10,7 @@ import pytest
 from pydantic import BaseModel
 
 from apps.reports.findings import USUAL_FLOOR
-from hra_core import hcr, spar_h, therp
+from hra_core import hcr, therp
 from hra_core.ahp.tables import random_index
 from hra_core.cream.conditions import DEPENDENCIES
 from hra_core.cream.failures import FAILURE_TYPES
@@ -20,15 +20,10 @@ from tests.servers import ROOT
 
 TABLES = tables(ROOT / "docs" / "reference" / "validation.md")
 DOUBTFUL = ("unverified", "secondary")
-_SITUATION = dict.fromkeys(("same_crew", "close_in_time", "same_place", "added_cues"), True)
 
 # A source that a function makes is in no module's names, so each such function is called here.
 MADE_BY_FUNCTIONS = {
     "hra_core.ahp.tables.random_index": lambda: [random_index(count) for count in range(3, 31)],
-    "hra_core.therp.tables.diagnosis_entry": lambda: therp.diagnosis_entry(30),
-    "hra_core.spar_h.propose_dependence": lambda: spar_h.propose_dependence(
-        spar_h.SparHSituation(**_SITUATION)
-    ),
     "hra_core.hcr._factor": lambda: hcr.FACTORS,
 }
 
@@ -70,15 +65,19 @@ def test_every_function_that_marks_a_table_is_called():
     assert found == set(MADE_BY_FUNCTIONS)
 
 
-@pytest.mark.parametrize("mark", DOUBTFUL)
-def test_the_list_is_whole(mark):
+def marked_sources():
     held = [
         value
         for module in modules_that_mark()
         for name, value in vars(import_module(module)).items()
         if not name.startswith("__")
     ]
-    sources = set(sources_in([held, [make() for make in MADE_BY_FUNCTIONS.values()]]))
+    return set(sources_in([held, [make() for make in MADE_BY_FUNCTIONS.values()]]))
+
+
+@pytest.mark.parametrize("mark", DOUBTFUL)
+def test_the_list_is_whole(mark):
+    sources = marked_sources()
     [listed] = TABLES[mark.capitalize()]
     assert sorted((row["Table"], row["Attributed to"]) for row in listed) == sorted(
         (source.table, source.citation) for source in sources if source.mark == mark
@@ -110,6 +109,10 @@ def unverified_values():
         ],
         "SLIM's rescaling of ratings": [],
         "Matrix for screening tasks": [],
+        "HCR/ORE's lognormal curve": [],
+        "IDHEAS-ECA's sum of modes": [],
+        "The timeline and feasibility": [],
+        "Diagnosis and execution combined": [],
         "HSE's guidewords P1 and P2": [],
         "Floor on joint human failure": [USUAL_FLOOR],
     }

@@ -4,26 +4,30 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from drf_spectacular.utils import extend_schema
 from pydantic import Field
-from rest_framework import status
+from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.common.api import Conflict
 from apps.common.serializers import (
     StrictModelSerializer,
     StrictSerializer,
     TextField,
     refuse,
 )
+from apps.failure_events.contradictions import take_times
 from apps.failure_events.models import FailureEvent, Quantification
 from apps.failure_events.quantifications import add_quantification, adopt
 from apps.failure_events.registry import LINKS, METHODS, only_for
-from apps.failure_events.results import Evaluation, evaluate, sheet_of
+from apps.failure_events.results import Evaluation, Events, evaluate, sheet_of
 from apps.failure_events.sheets import Sheet
+from apps.failure_events.timelines import timeline_of
 from apps.failure_events.variants import copy_as_variant, free_identifier
 from apps.projects.batches import current_rows, versions_field
 from apps.projects.viewsets import StudyPartViewSet, VersionedSerializer, recorded
+from hra_core.formats.events import TIMES, timeline_fault
 from hra_core.results import Output, Result
 from hra_core.uncertainty import Uncertainty
 
@@ -35,6 +39,7 @@ class QuantifiedResult(Result):
     probability: float | None = Field(None, description="The method's own figure.")
     probability_is: str | None = Field(None, description="median, mean or point.")
     uncertainty: Uncertainty | None = None
+    mean_by_method: float | None = Field(None, description="Before evidence and feasibility.")
 
 
 def _answer(evaluation: Evaluation) -> Response:
@@ -44,6 +49,7 @@ def _answer(evaluation: Evaluation) -> Response:
         quantification=evaluation.quantification.pk,
         lacks=tuple(lack.text for lack in evaluation.lacks),
         mean=result.uncertainty.mean if result else None,
+        mean_by_method=evaluation.own.uncertainty.mean if evaluation.own else None,
         **figures,
     )
     return Response(answer.model_dump(mode="json"))
@@ -62,9 +68,8 @@ class FailureEventSerializer(VersionedSerializer[FailureEvent]):
         return identifier
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
-        cue, deadline = (self.resulting(values, n) for n in ("cue_minutes", "deadline_minutes"))
-        if None not in (cue, deadline) and deadline < cue:
-            raise refuse("deadline_minutes", _("This comes before the cue."))
+        if fault := timeline_fault({name: self.resulting(values, name) for name in TIMES}):
+            raise refuse(fault[0], _(fault[1]))
         return values
 
 
@@ -93,8 +98,8 @@ class FailureEventViewSet(StudyPartViewSet):
     @action(["GET"], detail=True)
     def result(self, request: Request, **route: Any) -> Response:
         """That of the adopted quantification."""
-        if row := Quantification.objects.filter(event=self.get_object(), adopted=True).first():
-            return _answer(evaluate(sheet_of(self.study, row)))
+        if found := Events(self.study).adopted(self.get_object()):
+            return _answer(found)
         lacking = QuantifiedResult(quantification=None, lacks=(_("An adopted quantification"),))
         return Response(lacking.model_dump(mode="json"))
 
@@ -128,6 +133,9 @@ class FailureEventViewSet(StudyPartViewSet):
 
 
 class QuantificationSerializer(VersionedSerializer[Quantification]):
+    from_timeline = serializers.BooleanField(
+        required=False, write_only=True, help_text="A new one starts with the event's times."
+    )
     fixed_fields = ("event", "method")
 
     class Meta:
@@ -138,6 +146,11 @@ class QuantificationSerializer(VersionedSerializer[Quantification]):
         extra_kwargs: dict[str, Any] = {"event": {"validators": []}}
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
+        if self.instance and values.pop("from_timeline", False):
+            raise refuse("from_timeline", _("This is for a new one. Use `take-times/`."))
+        held = getattr(self.instance, "study_method", None)
+        if held and values.get("study_method", held) != held:
+            raise refuse("study_method", _("This cannot be changed."))
         for name, key in LINKS.items():
             if values.get(name) and self.resulting(values, "method") != key:
                 raise refuse(name, only_for(key))
@@ -165,7 +178,11 @@ class QuantificationViewSet(StudyPartViewSet):
     serializer_class = QuantificationSerializer
 
     def create_row(self, values: dict[str, Any]) -> Quantification:
-        return add_quantification(self.edit, **values)
+        from_timeline = values.pop("from_timeline", False)
+        row = add_quantification(self.edit, **values)
+        if from_timeline:
+            take_times(self.edit, row, is_new=True)
+        return row
 
     def update_row(self, row: Quantification, values: dict[str, Any]) -> None:
         super().update_row(row, values)
@@ -182,6 +199,18 @@ class QuantificationViewSet(StudyPartViewSet):
     def adopt(self, request: Request, **route: Any) -> Response:
         """Make this the one that gives its event's probability."""
         adopt(self.edit, row := self.get_object())
+        return Response(self.get_serializer(row).data)
+
+    @extend_schema(request=None)
+    @action(["POST"], detail=True, url_path="take-times")
+    @recorded
+    def take_times(self, request: Request, **route: Any) -> Response:
+        """Answer its questions about time from the event's timeline."""
+        if not timeline_of((row := self.get_object()).event):
+            raise Conflict(_("The event has no timeline yet."))
+        self.edit.summarise(_("Took the times of “%s” from its timeline") % row)
+        self.edit.switch = _("This takes the times from the event's timeline.")
+        take_times(self.edit, row)
         return Response(self.get_serializer(row).data)
 
     @extend_schema(responses=QuantifiedResult)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from copy import copy
 from typing import Any, ClassVar, TypeVar, cast
 
-from django.db.models import Model, QuerySet
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
@@ -39,7 +39,7 @@ class RowSerializer(VersionedSerializer[RowT]):
         if self.method and row.quantification.method != self.method:
             raise refuse("quantification", only_for(self.method))
         for name, value in values.items():
-            linked = isinstance(value, Model) and name != "quantification"
+            linked = isinstance(value, WorksheetRow)
             if linked and value.quantification_id != row.quantification_id:
                 raise refuse(name, _("This belongs to another worksheet."))
         if self.most and not self.instance and self.others(row).count() >= self.most:

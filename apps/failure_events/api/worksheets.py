@@ -18,7 +18,7 @@ class WorksheetAnswerSerializer(RowSerializer[WorksheetAnswer]):
         exclude = ["study"]
 
     def checked(self, row: WorksheetAnswer) -> dict[str, Any]:
-        questions = METHODS[row.quantification.method].questions
+        questions = METHODS[row.quantification.method].questions_of(row.quantification)
         if row.question not in questions:
             raise refuse("question", not_one_of(row.question, questions))
         question = questions[row.question]

@@ -146,7 +146,7 @@ class FileViewSet(StudyView):
     def download(self, request: Request, **route: Any) -> HttpResponse:
         """All trees as one Open-PSA file."""
         try:
-            content = write_open_psa(whole_model(PlantModel(self.study))).content
+            content = write_open_psa(whole_model(PlantModel(self.study), with_spreads=True)).content
         except Incomplete as error:
             raise unfinished(error.lacks) from None
         return download(content, _XML, f"{printable(self.study.name)}.xml")

@@ -2,7 +2,7 @@
 
 from types import ModuleType
 
-from apps.imports.kinds import comparisons, errors, gates, ratings, tasks, times
+from apps.imports.kinds import comparisons, errors, events, gates, ratings, tasks, times
 
 IMPORTERS: dict[str, ModuleType] = {
     "tasks": tasks,
@@ -10,5 +10,6 @@ IMPORTERS: dict[str, ModuleType] = {
     "ratings": ratings,
     "comparisons": comparisons,
     "times": times,
+    "events": events,
     "gates": gates,
 }

@@ -4,6 +4,7 @@ from apps.accounts.models import User
 from apps.onboarding.examples import (
     cavity_flooding,
     control_room,
+    feed_and_bleed,
     incident,
     made_up_panel,
     radar,
@@ -18,6 +19,7 @@ DEMO = "tanker"
 EXAMPLES = {
     DEMO: tanker.TANKER,
     "incident": incident.INCIDENT,
+    "feed-and-bleed": feed_and_bleed.FEED_AND_BLEED,
     "grinding": workshop.GRINDING,
     "welding": workshop.WELDING,
     "control-room": control_room.DEPUTY,

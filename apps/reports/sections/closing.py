@@ -54,7 +54,8 @@ def sources_section(draft: Draft) -> Section | None:
         return None
 
     def citation(source: Source) -> str:
-        return draft.veil.text(source.citation) if source.mark == "analyst" else source.citation
+        is_typed = source.mark in ("analyst", "checked", "team")
+        return draft.veil.text(source.citation) if is_typed else source.citation
 
     marks = {source.mark for source in draft.sources}
     introduction = _(
@@ -75,6 +76,14 @@ def sources_section(draft: Draft) -> Section | None:
                 (
                     cells.row(f"[{number}]", source.table, citation(source), source.mark)
                     for source, number in draft.sources.items()
+                ),
+            ),
+            *cells.table(
+                _("The team's corrections that are in force"),
+                (_("Table and entry"), _("Value"), _("Corrected by")),
+                (
+                    cells.row(str(row), cells.exact(row.value), draft.veil.text(row.reason))
+                    for row in draft.events.rows.tables.taken_up.values()
                 ),
             ),
         ),

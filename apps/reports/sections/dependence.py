@@ -5,7 +5,6 @@ from django.utils.translation import gettext as _
 from apps.common import cells
 from apps.reports import tree_cells
 from apps.reports.draft import Draft
-from apps.reports.findings import FLOOR_SOURCE
 from apps.reports.sections.risk import LISTED, count_cell, results_section, shortened
 from apps.risk import questions
 from apps.risk.judgments import may_have_dependence, reviewed_pairs
@@ -13,7 +12,7 @@ from apps.risk.outcomes import Outcome
 from apps.risk.solver_answers import Answer
 from apps.risk.subjects import Subject
 from apps.risk.templatetags.risk import level_label
-from hra_core.fault_trees.dependence_input import USUAL_FLOOR
+from hra_core.fault_trees.dependence_input import FLOOR_SOURCE, USUAL_FLOOR
 from hra_core.reports.model import Block, Cell, Paragraph, Section
 from hra_core.risk.results import CombinationList
 from hra_core.therp import DEPENDENCE_LEVELS

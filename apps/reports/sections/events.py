@@ -12,6 +12,7 @@ from apps.failure_events.models import FailureEvent
 from apps.failure_events.results import Evaluation
 from apps.reports import figures
 from apps.reports.draft import Draft, Seed
+from apps.reports.sections import records
 from hra_core import __version__
 from hra_core.reports.model import Block, Cell, Item, Paragraph, Row, Section
 
@@ -55,7 +56,12 @@ def _spread(evaluation: Evaluation | None) -> Cell:
 def _listed(event: FailureEvent, adopted: Evaluation | None) -> Row:
     return cells.row(
         Cell(text=event.identifier, note=event.description),
-        adopted.quantification.title if adopted else _("None"),
+        Cell(
+            text=adopted.quantification.title,
+            note=_("Not feasible") * bool(adopted.infeasible and adopted.quantification.pk),
+        )
+        if adopted
+        else _("None"),
         _mean(adopted),
         _spread(adopted),
     )
@@ -65,33 +71,28 @@ def _item(draft: Draft, event: FailureEvent) -> Item:
     key, adopted = draft.key("event", event.identifier), draft.events.adopted(event)
     draft.result(key, event.identifier, _mean(adopted).number)
     evaluations = [draft.events.evaluation(row) for row in draft.events.quantifications(event)]
-    blocks = [
-        *cells.prose(event.description),
-        *cells.facts(
-            (_("Type"), event.get_type_display()),
-            (_("Cue"), event.cue),
-            (_("Crew"), event.crew),
-            (_("Place"), event.place),
-            (_("Time of the cue, in minutes"), event.cue_minutes),
-            (_("Time needed, in minutes"), event.action_minutes),
-            (_("Deadline, in minutes"), event.deadline_minutes),
-        ),
-        *cells.prose(event.assumptions, _("Assumptions")),
-    ]
+    blocks = records.story(draft, event, adopted)
+    if adopted and adopted not in evaluations:
+        evaluations.append(adopted)
     if not adopted:
         blocks += cells.warnings([_("It has no adopted quantification, and so no probability.")])
     if len(rows := figures.rows_of(quantification_chart(evaluations))) > 1:
         caption = _("Means, and 5th to 95th percentiles, by each method. The adopted one is bold")
         blocks.append(figures.log_chart(caption, rows, draft.veil))
+    parts = [x.quantification for x in adopted.method.parts(adopted.sheet)] if adopted else []
     for evaluation in sorted(evaluations, key=lambda each: not each.quantification.adopted):
-        blocks += _quantification(draft, event, evaluation)
+        blocks += _quantification(draft, event, evaluation, evaluation.quantification in parts)
+    blocks += records.support(draft, event, adopted)
     return Item(key=key, title=event.identifier, url=event.get_absolute_url(), blocks=tuple(blocks))
 
 
-def _quantification(draft: Draft, event: FailureEvent, evaluation: Evaluation) -> list[Block]:
+def _quantification(
+    draft: Draft, event: FailureEvent, evaluation: Evaluation, is_a_part: bool
+) -> list[Block]:
     row, result = evaluation.quantification, evaluation.result
     name = f"{event.identifier}, {row.title}"
-    label = _("Adopted: %s") if row.adopted else _("For comparison: %s")
+    label = _("A part of it: %s") if is_a_part else _("For comparison: %s")
+    label = _("Adopted: %s") if row.adopted else label
     blocks: list[Block] = [cells.label(label % row.title), *cells.prose(row.notes)]
     if result is None:
         blocks += cells.lacking(lack.text for lack in evaluation.lacks)
@@ -117,7 +118,7 @@ def _quantification(draft: Draft, event: FailureEvent, evaluation: Evaluation) -
 
 
 def _own_part(evaluation: Evaluation) -> Sequence[Block | Plot]:
-    method, sheet, result = evaluation.method, evaluation.sheet, evaluation.result
+    method, sheet, result = evaluation.method, evaluation.sheet, evaluation.own
     if method.report:
         return method.report(sheet, result)
     plot = result and method.page(sheet, "", result).get("plot")
@@ -133,10 +134,13 @@ def _figures(draft: Draft, evaluation: Evaluation) -> list[Block]:
         if result.probability_is == "median"
         else _("From the whole sample")
     )
+    is_adjusted = evaluation.update or evaluation.infeasible
+    alone = evaluation.own.uncertainty.mean if evaluation.own and is_adjusted else None
     node = draft.analysis.outline.by_id[task] if task else None
     return cells.facts(
         (_("Task"), f"{node.number} {node.name}" if node else None),
         (_("Probability of failure, mean"), cells.with_odds(_mean(evaluation))),
+        (_("By the method alone"), cells.probability(alone)),
         (own, cells.probability(None if result.probability == spread.mean else result.probability)),
         (_("Median"), cells.probability(None if spread.type == "point" else spread.median)),
         (_("5th to 95th percentile"), _spread(evaluation)),

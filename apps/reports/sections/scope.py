@@ -25,17 +25,17 @@ def scope_section(draft: Draft) -> Section | None:
 
 
 def _methods(draft: Draft) -> list[tuple[str, str, str]]:
-    uses: dict[str, list[str]] = {key: [] for key in METHODS}
-    uses[cream.DESCRIPTION.key] += [_("The task analysis")] * draft.has_tasks
+    uses: dict[tuple[str, str], list[str]] = {(x.title, x.in_full): [] for x in METHODS.values()}
+    by_cream = METHODS[cream.DESCRIPTION.key]
+    uses[by_cream.title, by_cream.in_full] += [_("The task analysis")] * draft.has_tasks
     for event in draft.events.all:
+        adopted = draft.events.adopted(event)
+        parts = [x.quantification for x in adopted.method.parts(adopted.sheet)] if adopted else []
         for row in draft.events.quantifications(event):
             aside = _("%s (for comparison)") % event.identifier
-            uses[row.method].append(event.identifier if row.adopted else aside)
-    found = [
-        (METHODS[key].title, METHODS[key].in_full, "; ".join(dict.fromkeys(names)))
-        for key, names in uses.items()
-        if names
-    ]
+            names = uses.setdefault((row.method_title, METHODS[row.method].in_full), [])
+            names.append(event.identifier if row.adopted or row in parts else aside)
+    found = [(*method, "; ".join(dict.fromkeys(names))) for method, names in uses.items() if names]
     if draft.worksheet and draft.worksheet.rows:
         name = settings_of(draft.study).get_mode_list_display()
         found.append(

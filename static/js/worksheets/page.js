@@ -1,4 +1,5 @@
 import "../runs.js";
+import "./finder.js";
 import "./spare_rows.js";
 import "./upload.js";
 import { showWhatApplies } from "./conditional.js";

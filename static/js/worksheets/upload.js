@@ -9,7 +9,9 @@ const ready = new WeakSet();
 async function attach(form) {
   const [file] = form.querySelector("[type=file]").files;
   const refuse = (cause) => showErrors(form, { file: cause });
+  if (!file && form.dataset.needsFile) return refuse(form.dataset.needsFile);
   if (file?.size === 0) return refuse(gettext("This file is empty."));
+  if (file?.size > Number(form.dataset.mostBytes)) return refuse(form.dataset.tooLarge);
   if (file?.size > MOST_BYTES) {
     return refuse(gettext("A file may hold 14 MB. Keep only the columns with the run, its time and its status."));
   }
@@ -39,5 +41,5 @@ document.addEventListener(
 document.addEventListener("sent", ({ target, detail }) => {
   if (!target.matches(".upload")) return;
   target.reset();
-  leaveWithToast([gettext("Times stored."), ...detail.data.warnings].join(" "), detail.entry);
+  leaveWithToast([target.dataset.stored ?? gettext("Times stored."), ...(detail.data.warnings ?? [])].join(" "), detail.entry);
 });

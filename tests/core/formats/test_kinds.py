@@ -26,6 +26,10 @@ TABLES = {
         [1.1, "Préparer", "A9", 'The 2" valve is left; open', "High"],
         [2, "Log it", "C1", "Not checked, or late", "low"],
     ],
+    "events": [
+        ["HFE", "Description", "Type", "Texe (min)", "Tsw (h)"],
+        ["HFE-é", "Not started, or late", "Post-initiator", 2.5, 1],
+    ],
     "ratings": [
         ["Expert", "Task", "Adequacy of organisation", "Available time", "Training and experience"],
         ["Opérateur", 1.1, "Very efficient", 72.5, "Adequate, high experience"],
@@ -58,6 +62,12 @@ _NO_MORE = {"list": "hse", "actions": []} | dict.fromkeys(
     ("kind", "likelihood", "consequence", "recovery", "factors", "controls")
 )
 MEANT = {
+    "events": {
+        "events": [
+            {"identifier": "HFE-é", "description": "Not started, or late", "type": "after"}
+            | {"action_minutes": 2.5, "deadline_minutes": 60}
+        ]
+    },
     "errors": {
         "errors": [
             dict(zip(("step", "task", "mode", "error", "severity"), row, strict=True)) | _NO_MORE

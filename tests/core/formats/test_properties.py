@@ -324,6 +324,14 @@ def worksheets(draw):
 STORED = {
     "tasks": task_lists(),
     "errors": worksheets(),
+    "events": st.lists(
+        st.fixed_dictionaries(
+            {"identifier": NAMES, "cue": NAMES, "action_minutes": st.floats(0, 1e9)}
+        ),
+        min_size=1,
+        max_size=4,
+        unique_by=lambda event: event["identifier"].casefold(),
+    ),
     "ratings": panels(),
     "comparisons": matrices(),
     "times": samples(),

@@ -117,6 +117,25 @@ _MORE = {
         }
     ],
     "slim": [load_cases("slim")[0]["input"] | {"error_factor": 5}],
+    "hcr-ore": [load_cases("hcr-ore")[0]["input"] | {"error_factor": 5}],
+    "hep-update": [],
+    "idheas-eca": [
+        {
+            "tasks": [
+                {
+                    "modes": [
+                        {"function": "action", "attributes": [{"code": "C31", "override": _OWN}]}
+                    ]
+                }
+            ],
+            "times": {"required": _TIMES[2], "available": _TIMES[0]},
+            "corrections": {"idheas-eca/lowest/action": _OWN},
+            "error_factor": 5,
+        }
+    ],
+    "team-method": [
+        load_cases("team-method")[3]["input"] | {"overrides": {"nominal": _OWN}, "error_factor": 5}
+    ],
     "spar-h": [
         {"action": {"nominal_override": _OWN, "overrides": {"stress": {"value": 3, **_WHY}}}}
     ],

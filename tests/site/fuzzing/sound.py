@@ -5,6 +5,8 @@ A GET, PATCH or DELETE of a row needs no entry here. A POST that takes a body ne
 
 from base64 import b64encode
 
+from hra_core.formats.team_methods import EXAMPLES
+from hra_core.published_tables import published_tables
 from tests.clients import StudyClient
 from tests.reference import PHOTOGRAPH
 from tests.site.fuzzing.calls import Call
@@ -16,6 +18,7 @@ _MODEL = b"""<opsa-mef><define-fault-tree name="New"><define-gate name="NEW-TOP"
 <model-data><define-basic-event name="NEW-A"><float value="0.1"/></define-basic-event>
 <define-basic-event name="NEW-B"><float value="0.2"/></define-basic-event>
 </model-data></opsa-mef>"""
+_TABLE = next(iter(published_tables()))
 _ROWS_OF = {"cream-results": "tasks", "panel-results": "tasks"}
 _TIMED, _SAMPLED, _CODED = "the paper's distribution", "synthetic sample", "made-up formula"
 
@@ -82,6 +85,10 @@ def _sheet(study, **values):
     return {"quantification": _id(study, "quantifications", **values)}
 
 
+def _event(study):
+    return {"event": _id(study, "failure-events")}
+
+
 def _pair(study):
     items = study.first("comparisons")["items"]
     return {"first": items[0]["id"], "second": items[3]["id"]}
@@ -110,6 +117,17 @@ _BODIES = {
     "/teams/": lambda s: {"name": "Maintenance"},
     "/teams/{team_id}/invitations/": lambda s: {"role": "viewer"},
     "/teams/{team_id}/members/": lambda s: {"email": "outsider@example.org", "role": "viewer"},
+    "/teams/{team_id}/methods/": lambda s: {"name": "Ours", "shape": "conditions"},
+    "/teams/{team_id}/methods/{id}/upload/": lambda s: {"text": EXAMPLES["multipliers"]},
+    "/teams/{team_id}/method-rows/": lambda s: {"method": s.team_method, "part": "cap", "value": 1},
+    "/teams/{team_id}/table-notes/": lambda s: {"table": _TABLE, "edition": "First", "page": "3"},
+    "attachments/": lambda s: _event(s) | {"name": "b.txt", "file": "Yg=="},
+    "checklist-answers/": lambda s: _event(s) | {"item": 1, "answer": "yes"},
+    "combined-parts/": lambda s: (
+        _sheet(s, method="combined") | {"role": "execution", "new_method": "heart"}
+    ),
+    "interviews/": _event,
+    "observations/": lambda s: _event(s) | {"failures": 1, "opportunities": 9, "source": "Drills"},
     "/tokens/": lambda s: {"name": "A script"},
     "/questionnaire/answers/": lambda s: {
         "round": _id(s, "rounds"),
@@ -251,6 +269,18 @@ def _make_change(stage, call):
     return _at(call, stage.study.post("actions/", text="Fit it", **planned))
 
 
+def _start_by_the_team(stage, call):
+    stage.study.post("move/", 200, team=stage.team.id)
+    return call.but(body=_event(stage.study) | {"team_method": stage.study.team_method})
+
+
+def _later_version(stage, call):
+    made = stage.study.post("study-methods/start/", **_start_by_the_team(stage, call).body)
+    stage.team.post("method-rows/", method=stage.study.team_method, part="cap", value=0.9)
+    stage.team.post(f"methods/{stage.study.team_method}/publish/", 200)
+    return _at(call, {"id": made["study_method"]})
+
+
 def _undo(stage, call):
     stage.study.patch(f"tasks/{stage.study.task('1')}/", title="Renamed")
     return _at(call, {"id": int(stage.study.entry)})
@@ -300,6 +330,9 @@ _SPECIAL = {
     "GET /questionnaire/": _second_round,
     "POST /studies/import/": _import,
     "POST actions/{id}/make-change/": _make_change,
+    "POST study-methods/start/": _start_by_the_team,
+    "POST study-methods/{id}/take-up/": _later_version,
+    "POST quantifications/{id}/take-times/": _on("quantifications", method="hcr-ore"),
     "POST error-settings/": _only_one("error-settings"),
     "POST screening-matrix/": _only_one("screening-matrix"),
     "POST event-tree-headings/{id}/move-left/": _move_left,

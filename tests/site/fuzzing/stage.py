@@ -6,11 +6,14 @@ from django.apps import apps
 from django.db import transaction
 
 from apps.accounts.models import User, issue_token
+from apps.handbooks.models import StudyCorrection, StudyMethod
 from apps.onboarding.examples import EXAMPLES, add_example
 from apps.projects.edits import editing
 from tests.apps.archives.reading import finish_runs
+from tests.apps.handbooks.conftest import published
+from tests.apps.handbooks.test_tables import GRAPH, note
 from tests.clients import PASSWORD, ExpertClient, StudyClient, TeamClient, client_for
-from tests.reference import PHOTOGRAPH
+from tests.reference import PHOTOGRAPH, load_cases
 
 
 @contextmanager
@@ -36,17 +39,22 @@ class StudyRows(StudyClient):
 
 
 class FullStudy(StudyRows):
-    """The tanker and cavity flooding examples in one, with what neither of them has."""
+    """Three examples in one, with what none of them has."""
 
     def __init__(self, owner):
         study = add_example(owner, "tanker")
         with editing(study, owner) as edit:
             EXAMPLES["cavity-flooding"].fill(edit)
+            EXAMPLES["feed-and-bleed"].fill(edit)
+            definition = load_cases("team-method")[0]["input"]["definition"]
+            edit.create(StudyMethod(study=study, origin="own", edition=1, definition=definition))
+            edit.create(StudyCorrection(study=study, entry=GRAPH, value=0.02, reason="Made up"))
         super().__init__(client_for(owner), study.pk)
         finish_runs()
 
         self.post("counts/", task=self.post("tasks/", title="Tidy up")["id"], improved=2, reduced=1)
         self.post("report-text/", scope="Made up.")
+        self.post("attachments/", event=self.first("failure-events")["id"], name="a", file="YQ==")
         self.post("error-settings/")
         self.post("screening-matrix/")
         self.post("photographs/", task=self.task("1"), content=PHOTOGRAPH)
@@ -85,6 +93,8 @@ class Stage:
             place.post("members/", email=self.users["partner"].email, role="owner")
             place.post("members/", email=self.users["viewer"].email, role="viewer")
             self.invitation = place.post("invitations/", role="viewer")["url"].split("/")[-2]
+        study.team_method = published(self.team, "multipliers")
+        note(self.team, GRAPH, entry=GRAPH, value=0.02)
         self.expert = ExpertClient(study, study.first("experts")["id"])
         self.credentials = {
             name: f"Bearer {issue_token(user, 'tests').secret}" for name, user in self.users.items()

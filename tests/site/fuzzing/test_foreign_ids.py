@@ -21,7 +21,7 @@ STUDY = "/api/v1/studies/{study_id}/"
 MISSING = 987_654_321
 NO_IDS = {
     *("version", "page", "page_size", "days", "beneath", "improved", "reduced", "header_row"),
-    *("least", "place", "address", "samples", "seed"),
+    *("least", "place", "address", "samples", "seed", "item", "failures", "opportunities"),
     *("min_order", "max_order", "offset", "thorough", "dependence", "full_dependence"),
     "columns",  # An import's, by heading.
     *(f"POST {route} answers" for route in ("imports/", "imports/preview/")),
@@ -35,6 +35,12 @@ TRIED_BELOW = {
     "POST dependences/confirm/ pairs",
     "POST failure-events/change/ events",
     "POST sequences/set-end-state/ sequences",
+    # These two in tests/apps/handbooks.
+    "POST study-methods/start/ team_method",
+    *(
+        f"{x} method"
+        for x in ("POST /teams/{team_id}/method-rows/", "PATCH /teams/{team_id}/method-rows/{id}/")
+    ),
     "GET history/ id",
     "POST history/{id}/restore/ id",
     "POST /questionnaire/answers/ round",

@@ -58,8 +58,9 @@ def _unlinked(study):
     top = f"trees/{study.first('tree-nodes', name='LEAK')['id']}/"
     run = f"runs/{study.first('runs')['id']}/progress/"
     error = f"errors/{study.first('errors')['id']}/"
+    event = f"failure-events/{study.first('failure-events')['id']}/working/"
     parts = [top + part for part in ("form/", "drawing/", "search/", "diagram.svg")]
-    return [study.pages + path for path in (*parts, run, error, "start/")]
+    return [study.pages + path for path in (*parts, run, error, event, "start/")]
 
 
 def _noting(method, read):

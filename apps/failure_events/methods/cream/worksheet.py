@@ -6,13 +6,15 @@ from django.utils.translation import gettext, gettext_lazy, ngettext
 from apps.assessments import explanations
 from apps.assessments.analysis import TaskResult
 from apps.common import cells
-from apps.failure_events.sheets import Lack, Method, Reader, Sheet
+from apps.failure_events.sheets import Contradiction, Lack, Method, Reader, Sheet
 from hra_core.cream import DESCRIPTION, sources
 from hra_core.cream.failures import FAILURE_TYPES
+from hra_core.cream.shares import level_shares
 from hra_core.cream.spread import spread
 from hra_core.notices import Notice
 from hra_core.reports.model import Block
 from hra_core.results import Line
+from hra_core.timeline import Timeline
 from hra_core.uncertainty import HepResult
 
 _STEPS_SHOWN = 10
@@ -58,7 +60,9 @@ def calculate(reader: Reader) -> HepResult:
         warnings.append(Notice(text, "no_credible_failure"))
     working = _step_lines(failing) if task.node.children else []
     working += explanations.extended_lines(task)
-    if failing and all(line.source != sources.BOUNDS for line in working):
+    if failing and all(
+        not line.source or line.source.table != sources.BOUNDS.table for line in working
+    ):
         working.insert(0, Line(label=gettext("Bounds, for the spread"), source=sources.BOUNDS))
     return HepResult(
         probability=result.low,
@@ -90,6 +94,13 @@ def _step_lines(steps: list[TaskResult]) -> list[Line]:
     ]
 
 
+def against(timeline: Timeline, sheet: Sheet, result: HepResult) -> list[Contradiction]:
+    task, ample = _task(sheet), level_shares("available_time", "adequate")
+    is_ample = task and task.result.situation.ratings.get("available_time") == ample
+    text = gettext("The timeline has no time to spare, and the task's available time is adequate")
+    return [Contradiction(text, True)] * bool(timeline.is_tight and is_ample)
+
+
 def page(sheet: Sheet, tab: str, result: HepResult | None) -> dict[str, Any]:
     nodes = sheet.shared.analysis.outline
     tasks = [(n.id, f"{n.number} {n.name}" if n.parent else n.name) for n in nodes]
@@ -112,4 +123,5 @@ METHOD = Method(
     links={"task": gettext_lazy("This changes the task that the event stands for.")},
     report=report,
     samples_spread=True,
+    against=against,
 )

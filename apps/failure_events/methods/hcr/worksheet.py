@@ -13,8 +13,10 @@ from apps.failure_events.questions import (
     table_options,
     yes_or_no,
 )
-from apps.failure_events.sheets import Method, Reader, Sheet, by_key
+from apps.failure_events.sheets import DIAGNOSIS, TIME, Expected, Method, Reader, Sheet, by_key
 from hra_core import hcr
+from hra_core.time_units import convert_time
+from hra_core.timeline import Timeline
 
 _FACTORS = {"experience": _("Experience"), "stress": _("Stress"), "interface": _("Interface")}
 _CURVE = ("gamma", "eta", "beta")
@@ -36,7 +38,11 @@ QUESTIONS = by_key(
         _("Half of all crews respond within it, in ordinary conditions."),
         low=1e-9,
     ),
-    Question("available_time", _("Time available"), _("From the cue until it is too late.")),
+    Question(
+        "available_time",
+        _("Time available"),
+        _("From the cue until it is too late, less the time for the action."),
+    ),
     Question("behaviour", _("Kind of behaviour"), kind="choice", options=_BEHAVIOURS),
     *(yes_or_no(key, _(text)) for key, text in hcr.BEHAVIOUR_QUESTIONS.items()),
     *(
@@ -68,9 +74,19 @@ def calculate(reader: Reader) -> hcr.HcrResult:
         if not sheet.reason("gamma"):
             reader.lack(gettext("The reason for your own curve"), anchor="q-gamma")
     given |= {"overrides": overrides, "error_factor": reader.optional_number("error_factor")}
+    given |= reader.corrections()
     reader.done()
     reader.inputs = given | {"unit": sheet.value("unit")}
     return hcr.calculate(hcr.HcrInput.read(given))
+
+
+def times(timeline: Timeline, sheet: Sheet) -> dict[str, Expected]:
+    unit: Any = sheet.value("unit") or "minutes"
+    left = convert_time(max(0, timeline.for_diagnosis), "minutes", unit)
+    found = {"unit": Expected(unit), "available_time": Expected.of(left)}
+    if timeline.diagnosis > 1e-5:
+        found["median_time"] = Expected.of(convert_time(timeline.diagnosis, "minutes", unit), False)
+    return found
 
 
 def page(sheet: Sheet, tab: str, result: hcr.HcrResult | None) -> dict[str, Any]:
@@ -101,4 +117,6 @@ METHOD = Method(
     QUESTIONS,
     calculate,
     page,
+    times=times,
+    covers=lambda sheet: {DIAGNOSIS, TIME},
 )

@@ -5,10 +5,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.failure_events.questions import Own, Question, table_options
-from apps.failure_events.sheets import Method, Reader, Sheet, by_key
+from apps.failure_events.sheets import Contradiction, Method, Reader, Sheet, by_key
 from hra_core import heart
 from hra_core.notices import Notice
 from hra_core.numbers import format_number
+from hra_core.timeline import Timeline
 
 _CONDITIONS = {f"condition.{number}": number for number in heart.CONDITIONS}
 QUESTIONS = by_key(
@@ -35,11 +36,6 @@ QUESTIONS = by_key(
 )
 
 
-def _is_used(sheet: Sheet, key: str) -> bool:
-    answer = sheet.answers.get(key)
-    return answer is not None and (answer.value != "" or answer.own_value is not None)
-
-
 def calculate(reader: Reader) -> heart.HeartResult:
     given = {
         "task_type": reader.need("task_type"),
@@ -47,9 +43,9 @@ def calculate(reader: Reader) -> heart.HeartResult:
         "conditions": [
             {"number": number, "proportion": reader.need_number(key), "override": reader.own(key)}
             for key, number in _CONDITIONS.items()
-            if _is_used(reader.sheet, key)
+            if reader.sheet.is_used(key)
         ],
-    }
+    } | reader.corrections()
     reader.done()
     reader.inputs = given
     result = heart.calculate(heart.HeartInput.read(given))
@@ -59,10 +55,15 @@ def calculate(reader: Reader) -> heart.HeartResult:
     return result.model_copy(update={"warnings": (*result.warnings, Notice(text, "best_case"))})
 
 
+def against(timeline: Timeline, sheet: Sheet, result: heart.HeartResult) -> list[Contradiction]:
+    text = gettext("The timeline has no time to spare, and “Too little time” does not apply here")
+    return [Contradiction(text, True)] * (timeline.is_tight and not sheet.number("condition.2"))
+
+
 def page(sheet: Sheet, tab: str, result: heart.HeartResult | None) -> dict[str, Any]:
     return {
-        "used": [key for key in _CONDITIONS if _is_used(sheet, key)],
-        "unused": [key for key in _CONDITIONS if not _is_used(sheet, key)],
+        "used": [key for key in _CONDITIONS if sheet.is_used(key)],
+        "unused": [key for key in _CONDITIONS if not sheet.is_used(key)],
         "effects": sorted(result.conditions, key=lambda one: -one.effect) if result else [],
     }
 
@@ -73,4 +74,5 @@ METHOD = Method(
     QUESTIONS,
     calculate,
     page,
+    against=against,
 )

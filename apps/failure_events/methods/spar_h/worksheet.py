@@ -3,10 +3,20 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from apps.failure_events.questions import Option, Own, Question, yes_or_no
-from apps.failure_events.sheets import Method, Reader, Sheet, by_key
+from apps.failure_events.sheets import (
+    DIAGNOSIS,
+    EXECUTION,
+    TIME,
+    Expected,
+    Method,
+    Reader,
+    Sheet,
+    by_key,
+)
 from hra_core import spar_h
 from hra_core.numbers import format_number
 from hra_core.therp import DEPENDENCE_LEVELS
+from hra_core.timeline import Timeline
 
 _PARTS: dict[spar_h.Part, Any] = {"diagnosis": _("Diagnosis"), "action": _("Action")}
 _SITUATION = {
@@ -102,9 +112,27 @@ def calculate(reader: Reader) -> spar_h.SparHResult:
     parts = reader.need("parts")
     given: dict[str, Any] = {p: _part(reader, p) for p in _PARTS if parts in (p, "both")}
     given["dependence"] = reader.need("dependence")
+    given |= reader.corrections()
     reader.done()
     reader.inputs = given
     return spar_h.calculate(spar_h.SparHInput.read(given))
+
+
+def times(timeline: Timeline, sheet: Sheet) -> dict[str, Expected]:
+    action = timeline.action_level()
+    if sheet.value("parts") == "both" and action in ("extra", "expansive"):
+        action = "nominal"  # The spare time goes to the diagnosis, though its length is not given.
+    levels = {"diagnosis.time": timeline.diagnosis_level(), "action.time": action}
+    return {key: Expected(level) for key, level in levels.items() if level}
+
+
+def covers(sheet: Sheet) -> set[str]:
+    parts = [part for part in _PARTS if sheet.value("parts") in (part, "both")]
+    is_short = any(sheet.value(f"{p}.time") in ("inadequate", "barely_adequate") for p in parts)
+    return {
+        *(DIAGNOSIS if part == "diagnosis" else EXECUTION for part in parts),
+        *[TIME] * is_short,
+    }
 
 
 def page(sheet: Sheet, tab: str, result: spar_h.SparHResult | None) -> dict[str, Any]:
@@ -137,4 +165,6 @@ METHOD = Method(
     QUESTIONS,
     calculate,
     page,
+    times=times,
+    covers=covers,
 )

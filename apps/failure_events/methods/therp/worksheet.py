@@ -9,10 +9,22 @@ from apps.common.plots import Plot, Series
 from apps.failure_events.methods.therp.action_tree import action_tree
 from apps.failure_events.methods.therp.models import TYPED, TherpStep, dependence_choices
 from apps.failure_events.questions import Option, Own, Question
-from apps.failure_events.sheets import Choice, Method, Reader, Sheet, by_key
+from apps.failure_events.sheets import (
+    DIAGNOSIS,
+    EXECUTION,
+    TIME,
+    Choice,
+    Expected,
+    Method,
+    Reader,
+    Sheet,
+    by_key,
+)
 from hra_core import therp
+from hra_core.corrections import Correction, Tables
 from hra_core.numbers import format_number
 from hra_core.therp.tables import TherpEntry
+from hra_core.timeline import Timeline
 
 QUESTIONS = by_key(
     Question(
@@ -90,9 +102,21 @@ def calculate(reader: Reader) -> therp.TherpResult:
     given["steps"] = [_step(reader, step, number) for number, step in enumerate(steps, 1)]
     if not steps and "diagnosis" not in given:
         reader.lack(gettext("At least one step, or a time for diagnosis"))
+    given |= reader.corrections()
     reader.done()
     reader.inputs = given
     return therp.calculate(therp.TherpInput.read(given))
+
+
+def times(timeline: Timeline, sheet: Sheet) -> dict[str, Expected]:
+    if not (timeline.diagnosis or sheet.value("diagnosis_minutes")):
+        return {}
+    return {"diagnosis_minutes": Expected.of(max(1e-6, timeline.for_diagnosis))}
+
+
+def covers(sheet: Sheet) -> set[str]:
+    diagnoses = {DIAGNOSIS, TIME} if sheet.value("diagnosis_minutes") else set()
+    return diagnoses | ({EXECUTION} if sheet.rows(TherpStep) else set())
 
 
 def _grouped(table: Mapping[str, TherpEntry]) -> list[tuple[str, list[tuple[str, str]]]]:
@@ -121,8 +145,10 @@ def page(sheet: Sheet, tab: str, result: therp.TherpResult | None) -> dict[str, 
         titles = {str(number): f"{number}. {step}" for number, step in enumerate(steps, 1)}
         context["tree"] = action_tree(result.tree, titles)
     if result and (minutes := sheet.number("diagnosis_minutes")):
-        times = [1 + (max(60, 1.2 * minutes) - 1) * index / 120 for index in range(121)]
-        curve = [(time, therp.diagnosis_entry(time).value) for time in times]
+        given = sheet.shared.tables.corrections(therp.DESCRIPTION.key)
+        tables = Tables({key: Correction(**x) for key, x in given.items()}, therp.table_values)
+        points = [1 + (max(60, 1.2 * minutes) - 1) * index / 120 for index in range(121)]
+        curve = [(time, therp.diagnosis_entry(time, tables).value) for time in points]
         here = (minutes, result.tree[0].error_probability)
         context["plot"] = Plot(
             gettext("The chance of no diagnosis falls with time."),
@@ -144,4 +170,6 @@ METHOD = Method(
     calculate,
     page,
     samples_spread=True,
+    times=times,
+    covers=covers,
 )

@@ -2,6 +2,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext, gettext_lazy
 
+from apps.failure_events.methods.time_reliability import timeline
 from apps.failure_events.methods.time_reliability.jobs import TIMING_JOBS
 from apps.failure_events.methods.time_reliability.models import Phase, ResultFile
 from apps.failure_events.methods.time_reliability.pages import page
@@ -10,7 +11,7 @@ from apps.failure_events.methods.time_reliability.questions import QUESTIONS, TA
 from apps.failure_events.methods.time_reliability.report import report
 from apps.failure_events.methods.time_reliability.result import calculate
 from apps.failure_events.models import Quantification
-from apps.failure_events.sheets import Method, Sheet
+from apps.failure_events.sheets import TIME, Method, Sheet
 from apps.projects.edits import Edit
 from apps.projects.switches import RowChange, Switch
 from apps.runs.orders import Stored
@@ -43,4 +44,7 @@ METHOD = Method(
     jobs=TIMING_JOBS,
     runs=_runs,
     report=report,
+    start=timeline.start,
+    against=timeline.against,
+    covers=lambda sheet: {TIME},
 )

@@ -1,0 +1,1 @@
+"""Diagnosis and execution, each from another worksheet of the event."""

@@ -1,0 +1,1 @@
+"""HCR/ORE: the lognormal response curve, on the event's timeline."""

@@ -1,0 +1,1 @@
+"""IDHEAS-ECA: critical tasks, their failure modes, and the attributes that apply."""

@@ -1,0 +1,1 @@
+"""A method that the team has entered, in the version that the study keeps."""
