@@ -28,6 +28,8 @@ class Option(NamedTuple):
     description: StrOrPromise = ""
     figure: str = ""
     source: Source | None = None
+    entry: str = ""
+    """The key under which a team may correct its figure."""
 
 
 class Own(NamedTuple):
@@ -53,6 +55,8 @@ class Question:
     reasoned: bool = True
     tab: str = ""
     group: StrOrPromise = ""
+    entry: str = ""
+    """As an option's, for a figure that its help gives."""
     switch: StrOrPromise = ""
     """What another answer does, where it changes which input is in force."""
     check: Callable[[Quantification, str], None] | None = None
@@ -102,7 +106,9 @@ def check_range(number: float, low: float, high: float) -> float:
     return number
 
 
-def table_options(table: Mapping[str, TableRow], sign: str = "") -> tuple[Option, ...]:
+def table_options(
+    table: Mapping[str, TableRow], entries: str, sign: str = ""
+) -> tuple[Option, ...]:
     return tuple(
         Option(
             key,
@@ -110,6 +116,7 @@ def table_options(table: Mapping[str, TableRow], sign: str = "") -> tuple[Option
             gettext_lazy(row.description) if row.description else "",
             f"{sign}{format_number(row.value)}",
             row.source,
+            f"{entries}/{key}",
         )
         for key, row in table.items()
     )

@@ -22,8 +22,10 @@ from apps.projects.edits import Edit
 from apps.projects.models import Study, StudyPart, Versioned
 from apps.runs.jobs import Job
 from apps.runs.orders import Stored
+from hra_core.corrections import Correction, Tables
 from hra_core.description import Description
 from hra_core.errors import InputError
+from hra_core.published_tables import table_values
 from hra_core.reports.model import Block
 from hra_core.timeline import Timeline
 from hra_core.uncertainty import HepResult
@@ -102,6 +104,12 @@ class Sheet:
     @property
     def event(self) -> FailureEvent:
         return self.shared.events[self.quantification.event_id]
+
+    @cached_property
+    def tables(self) -> Tables:
+        """Its method's, with the corrections that the study has taken up."""
+        given = self.shared.tables.corrections(self.quantification.method)
+        return Tables({key: Correction(**x) for key, x in given.items()}, table_values().values)
 
     def value(self, key: str) -> str:
         """After an undo, an answer may be of another version of its method. It is then empty."""

@@ -32,7 +32,6 @@ __all__ = [
     "calculate",
     "diagnosis_entry",
     "failure_after_failure",
-    "table_values",
 ]
 
 

@@ -1,8 +1,10 @@
 from typing import Any
 
 from django import template
+from django.utils.translation import gettext as _
 
 from apps.failure_events.sheets import Sheet
+from hra_core.numbers import format_number
 
 register = template.Library()
 
@@ -13,6 +15,7 @@ def question(context: template.Context, key: str, **options: Any) -> dict[str, A
     sheet: Sheet = context["sheet"]
     return {
         "study": sheet.study,
+        "sheet": sheet,
         "quantification": sheet.quantification,
         "question": sheet.questions[key],
         "answer": sheet.answers.get(key),
@@ -32,3 +35,10 @@ def stored(row: object, name: str) -> Any:
 def prefix(row: Any) -> str:
     """Keeps the ids of one row's controls apart from the next one's."""
     return f"{row._meta.model_name}-{row.pk}"
+
+
+@register.filter
+def corrected_in(entry: str, sheet: Sheet) -> str:
+    """To follow a table's figure."""
+    found = sheet.tables.corrections.get(entry)
+    return _(", corrected to %s") % format_number(found.value, 6) if found else ""

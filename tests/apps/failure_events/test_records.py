@@ -103,7 +103,7 @@ def test_evidence_updates_the_adopted_result_and_its_spread(trees):
     study.post("observations/", failures=9, opportunities=9, counted=False, **seen)
     summary = trees.ask("uncertainty")["summary"]
     assert trees.shown() == near(0.009804, 1e-4)
-    assert [summary["p05"], summary["p95"]] == near([0.001159, 0.02542], 0.01)
+    assert [summary["percentiles"][at] for at in ("5", "95")] == near([0.001159, 0.02542], 0.01)
     for page in (f"failure-events/{sheet.event}/", "report/"):
         assert all(words in study.page(page) for words in ("Prior", "1 of 103", "Posterior"))
     assert "evidence cannot update" in sheet.answer(probability=1).lacks()
@@ -207,11 +207,11 @@ def test_the_heps_as_tables(tanker):
     assert rows["'=BARE"]["Mean"] == "" and "No result yet" in rows["'=BARE"]["Note"]
     joint = {row["Events, in order"]: row for row in table(study, "joint")}
     pair, first, second = (
-        joint["HFE-WATCH; HFE-STOP"],
-        *(float(rows[n]["Mean"]) for n in ("HFE-WATCH", "HFE-STOP")),
+        joint["HFE-ALARM; HFE-STOP"],
+        *(float(rows[n]["Mean"]) for n in ("HFE-ALARM", "HFE-STOP")),
     )
-    assert pair["Dependence"] == "HFE-STOP after HFE-WATCH: moderate"
-    assert float(pair["Joint HEP"]) == near(first * (1 + 6 * second) / 7)
+    assert pair["Dependence"] == "HFE-STOP after HFE-ALARM: high"
+    assert float(pair["Joint HEP"]) == near(first * (1 + second) / 2)
 
 
 def test_an_open_psa_download_samples_like_the_study(trees, tmp_path, capsys):
@@ -226,8 +226,8 @@ def test_an_open_psa_download_samples_like_the_study(trees, tmp_path, capsys):
     trees.gate("top", "or", ["first", "B", "C", "D"])
     trees.settings(samples=100_000)
     (file := tmp_path / "model.xml").write_bytes(trees.download())
-    assert main(["tree", str(file), "--samples", "100000"]) == 0
+    assert main(["tree", str(file), "--samples", "100000", "--json"]) == 0
     theirs, ours = json.loads(capsys.readouterr().out)["tops"]["top"], trees.ask("uncertainty")
     assert theirs["probability"] == near(trees.value(), 1e-9)
-    for name in ("mean", "p05", "median", "p95"):
+    for name in ("mean", "percentiles"):
         assert theirs["uncertainty"][name] == near(ours["summary"][name], 0.02)

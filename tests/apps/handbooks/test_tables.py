@@ -46,7 +46,7 @@ def test_a_correction_reaches_a_study_only_when_it_is_taken_up(study, team, read
     assert asked.status_code == 428 and asked.json()["results"]
     study.post("corrections/take-up/", 204)
     assert reading.result()["probability"] == 0.02 and UNVERIFIED not in findings(study)
-    assert "with 0.01 corrected" in study.page("report/")
+    assert "with 0.01 corrected" in study.page("report/") and "Graph (0.02, EF 3)" in reading.page()
 
     team.delete(f"table-notes/{correction['id']}/")
     copy = imported(study.client, exported(study))
@@ -56,6 +56,15 @@ def test_a_correction_reaches_a_study_only_when_it_is_taken_up(study, team, read
     )
     study.post("corrections/take-up/", 204)
     assert reading.result()["probability"] == 0.01
+
+
+def test_a_worksheet_offers_the_corrected_figures(study, team):
+    wanted = {"spar-h/action/stress/high": 3, "heart/condition/2": 9, "hcr/stress/optimal": 0.1}
+    for key, value in (wanted | {"idheas-eca/HSI9/action": 7}).items():
+        note(team, key, entry=key, value=value)
+    study.post("corrections/take-up/", 204)
+    for method, value in (("spar-h", 3), ("heart", 9), ("hcr", 0.1), ("idheas-eca", 7)):
+        assert f"corrected to {value}" in Worksheet(study, method).page()
 
 
 def test_creams_corrections_reach_its_results_its_spread_and_its_improvements(study, team):

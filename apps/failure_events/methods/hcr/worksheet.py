@@ -50,7 +50,7 @@ QUESTIONS = by_key(
             key,
             label,
             kind="choice",
-            options=table_options(hcr.FACTORS[key], "K = "),
+            options=table_options(hcr.FACTORS[key], f"hcr/{key}", "K = "),
             own=Own(_("Own K"), -0.99, 100),
         )
         for key, label in _FACTORS.items()

@@ -19,7 +19,7 @@ QUESTIONS = by_key(
         kind="choice",
         options=tuple(
             option._replace(label=format_lazy("{}: {}", option.key, option.label))
-            for option in table_options(heart.TASK_TYPES)
+            for option in table_options(heart.TASK_TYPES, "heart/type")
         ),
         own=Own(_("Own nominal probability"), 1e-30, 1),
     ),
@@ -29,6 +29,7 @@ QUESTIONS = by_key(
             format_lazy("{}. {}", number, _(row.label)),
             format_lazy(_("{} At most ×{}."), _(row.description), format_number(row.value)),
             high=1,
+            entry=f"heart/condition/{number}",
             own=Own(_("Own maximum"), 1, 1000),
         )
         for number, row in heart.CONDITIONS.items()

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.failure_events.questions import Option, Own, Question, error_factor
 from apps.failure_events.sheets import by_key
-from hra_core.idheas_eca.tables import ATTRIBUTES, FUNCTIONS, Attribute, Function
+from hra_core.idheas_eca.tables import ATTRIBUTES, FUNCTIONS, Attribute, Function, value_key
 from hra_core.numbers import format_number, format_probability
 
 TASKS = range(1, 11)
@@ -58,6 +58,7 @@ def options_of(code: str, function: Function) -> tuple[Option, ...]:
             level.label or _("Applies"),
             figure=format_probability(value) if known.pif.is_base else f"×{format_number(value)}",
             source=known.pif.source,
+            entry=value_key(code, key, function),
         )
         for key, level in known.levels_for(function).items()
         if (value := level.values[function]) is not None

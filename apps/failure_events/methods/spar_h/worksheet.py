@@ -35,6 +35,7 @@ def _factor(part: spar_h.Part, name: str) -> Question:
             _(level.description),
             f"×{format_number(figure)}" if (figure := level.multipliers[part]) else "HEP = 1",
             level.source,
+            f"spar-h/{part}/{name}/{key}",
         )
         for key, level in spar_h.FACTORS[name].levels.items()
         if part in level.multipliers
@@ -141,7 +142,7 @@ def page(sheet: Sheet, tab: str, result: spar_h.SparHResult | None) -> dict[str,
             {
                 "key": part,
                 "label": label,
-                "nominal": spar_h.NOMINAL[part],
+                "nominal": sheet.tables.row(f"spar-h/nominal/{part}", spar_h.NOMINAL[part]),
                 "nominal_key": f"{part}.nominal",
                 "replaced": bool(sheet.value(f"{part}.nominal")),
                 "factors": [f"{part}.{name}" for name in spar_h.FACTORS],

@@ -18,8 +18,9 @@ QUESTIONS = by_key(error_factor())
 def _option(asked: Asked, key: str, row: TeamMethodRow | None) -> Option:
     if row is None:
         return Option(key, _("No recovery") if asked.part == "recovery" else key.capitalize())
-    figure = "×" * (asked.part != "nominal") + format_number(row.number)
-    return Option(key, key, figure="HEP = 1" if math.isinf(row.number) else figure)
+    if math.isinf(row.number):
+        return Option(key, key, figure="HEP = 1")
+    return Option(key, key, figure="×" * (asked.part != "nominal") + format_number(row.number))
 
 
 def _question(asked: Asked) -> Question:

@@ -21,9 +21,8 @@ from apps.failure_events.sheets import (
     by_key,
 )
 from hra_core import therp
-from hra_core.corrections import Correction, Tables
 from hra_core.numbers import format_number
-from hra_core.therp.tables import TherpEntry
+from hra_core.therp.tables import TherpEntry, corrected_entry
 from hra_core.timeline import Timeline
 
 QUESTIONS = by_key(
@@ -119,10 +118,13 @@ def covers(sheet: Sheet) -> set[str]:
     return diagnoses | ({EXECUTION} if sheet.rows(TherpStep) else set())
 
 
-def _grouped(table: Mapping[str, TherpEntry]) -> list[tuple[str, list[tuple[str, str]]]]:
+def _grouped(
+    sheet: Sheet, table: Mapping[str, TherpEntry]
+) -> list[tuple[str, list[tuple[str, str]]]]:
     groups = defaultdict(list)
     for key, row in table.items():
-        figures = f"{format_number(row.value)}, EF {format_number(row.error_factor)}"
+        now = corrected_entry(sheet.tables, key, row)
+        figures = f"{format_number(now.value)}, EF {format_number(now.error_factor)}"
         group = f"{row.source.table} ({row.source.mark})"
         groups[group].append((key, f"{gettext(row.label)} ({figures})"))
     return [*groups.items(), (gettext("Other"), [(TYPED, gettext("A value from elsewhere"))])]
@@ -132,12 +134,13 @@ def page(sheet: Sheet, tab: str, result: therp.TherpResult | None) -> dict[str, 
     steps = sheet.rows(TherpStep)
     stresses = [
         (".".join(key), f"{gettext(row.label)} ({'=' if row.is_probability else '×'}{row.value:g})")
-        for key, row in therp.STRESS.items()
+        for key, usual in therp.STRESS.items()
+        if (row := sheet.tables.row("/".join(("therp", *key)), usual))
     ]
     context: dict[str, Any] = {
         "steps": steps,
-        "errors": _grouped(therp.ERRORS),
-        "checks": _grouped(therp.CHECKS),
+        "errors": _grouped(sheet, therp.ERRORS),
+        "checks": _grouped(sheet, therp.CHECKS),
         "stresses": [("", gettext("No allowance for stress")), *stresses],
         "dependences": dependence_choices(),
     }
@@ -145,10 +148,8 @@ def page(sheet: Sheet, tab: str, result: therp.TherpResult | None) -> dict[str, 
         titles = {str(number): f"{number}. {step}" for number, step in enumerate(steps, 1)}
         context["tree"] = action_tree(result.tree, titles)
     if result and (minutes := sheet.number("diagnosis_minutes")):
-        given = sheet.shared.tables.corrections(therp.DESCRIPTION.key)
-        tables = Tables({key: Correction(**x) for key, x in given.items()}, therp.table_values)
         points = [1 + (max(60, 1.2 * minutes) - 1) * index / 120 for index in range(121)]
-        curve = [(time, therp.diagnosis_entry(time, tables).value) for time in points]
+        curve = [(time, therp.diagnosis_entry(time, sheet.tables).value) for time in points]
         here = (minutes, result.tree[0].error_probability)
         context["plot"] = Plot(
             gettext("The chance of no diagnosis falls with time."),
