@@ -7,6 +7,7 @@ from django.utils.translation import ngettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from apps.common.findings import MISSING, NOTE, PROBLEM, Finding, Place, finding_about
+from apps.common.templatetags.components import probability
 from apps.failure_events.contradictions import contradictions
 from apps.failure_events.models import ChecklistAnswer, FailureEvent, Interview
 from apps.failure_events.results import Evaluation, Events
@@ -98,6 +99,11 @@ def _against_the_timeline(optimistic: bool) -> Callable[[Evaluation], list[str]]
     return texts
 
 
+def _why_infeasible(found: Evaluation) -> list[str]:
+    own = [_("its worksheet gives %s") % probability(x.uncertainty.mean) for x in [found.own] if x]
+    return [found.infeasible, *own] if found.infeasible else []
+
+
 def _low_screening(found: Evaluation) -> list[str]:
     event, spread = found.sheet.event, found.uncertainty
     least = _LEAST_SCREENING_VALUES.get(event.type, 0) * (event.depth == "screening")
@@ -140,7 +146,7 @@ def event_findings(events: Events) -> list[Finding]:
     checks: list[tuple[str, StrOrPromise, str, Callable[[Evaluation], list[str]]]] = [
         (MISSING, _UNFINISHED, _("Finish the worksheet"), lambda e: [x.text for x in e.lacks]),
         (PROBLEM, _OPTIMISTIC, _("Make the times agree"), _against_the_timeline(True)),
-        (NOTE, _INFEASIBLE, _("See why"), lambda e: [e.doubt] * bool(e.infeasible)),
+        (NOTE, _INFEASIBLE, _("See why"), _why_infeasible),
         (NOTE, _OVERRULED, _("See why"), _warned("feasibility_overruled")),
         (NOTE, _CAUTIOUS, _("Make the times agree"), _against_the_timeline(False)),
         (NOTE, _TWICE, _("See the parts"), _warned("counted_twice", "time_counted_twice")),

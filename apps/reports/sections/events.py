@@ -98,7 +98,8 @@ def _quantification(
         blocks += cells.lacking(lack.text for lack in evaluation.lacks)
     else:
         blocks += _figures(draft, evaluation)
-        blocks += cells.warnings(t for t in result.warnings if t != result.uncertainty.basis)
+        said = (result.uncertainty.basis, evaluation.infeasible and evaluation.doubt)
+        blocks += cells.warnings(t for t in result.warnings if t not in said)
         blocks += draft.working(_("Working for %s") % name, result.working)
         if evaluation.method.samples_spread and result.uncertainty.type == "table":
             draft.seeds.append(Seed(name, _("Draws for the spread"), 0, __version__))
