@@ -1,5 +1,6 @@
 """From the solver's model, as a file gives it, to stored rows."""
 
+import math
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
@@ -30,6 +31,7 @@ from hra_core.fault_trees.expressions import Expression, FaultTreeFunction
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.notation import parse_expression, parse_expressions, write_expression
 from hra_core.fault_trees.remarks import some_of
+from hra_core.fault_trees.values import Values as ModelValues
 
 MOST_NODES = 50_000
 _MOST_VOTES = 32_767
@@ -70,14 +72,17 @@ def replacement_warnings(plant: PlantModel, model: FaultTreeModel) -> list[str]:
         for name, node in linked.items()
         if name in model.events
     }
-    groups = {group.name for group in model.common_cause}
+    groups, given = {group.name for group in model.common_cause}, ModelValues(model)
+    given.set_parameters({})
     found = {
         _("These common cause groups would be deleted: %s."): plant.groups.keys() - groups,
         _("These event trees would be deleted: %s."): plant.event_trees.keys()
         - model.event_trees.keys(),
         _("These would lose their links to failure events: %s."): linked.keys() - values.keys(),
         _("These stay linked to failure events, so the file's other values are not used: %s."): {
-            name for name, human in values.items() if not human or human.mean != model.events[name]
+            name
+            for name, human in values.items()
+            if not human or not math.isclose(human.mean, given.of(model.events[name]))
         },
     }
     return [text % some_of(names) for text, names in found.items() if names]

@@ -44,6 +44,18 @@ def uncertain_parameters(model: Definitions, varying: frozenset[str] = frozenset
     return found
 
 
+def with_histograms(model: Definitions) -> list[str]:
+    """The events and parameters that have one of their own."""
+    return [
+        name
+        for name, value in (*model.events.items(), *model.parameters.items())
+        if not isinstance(value, float)
+        and any(
+            isinstance(x, FaultTreeFunction) and x.function == "histogram" for x in parts(value)
+        )
+    ]
+
+
 class Values:
     """Evaluates a model's expressions. What is unknown is NaN.
 

@@ -21,6 +21,8 @@ CORRECTED = (
     # The release looked only at neighbours in a cut set, and so missed two unreviewed pairs.
     "GET /api/v1/studies/1/findings/ .results[0].text was '1 pair of human failures",
     "GET /api/v1/studies/1/findings/ .results[0].places had 1 items, and has 3",
+    # HCR is about the diagnosis, and its help did not say to leave time for the action.
+    "GET /api/v1/studies/2/quantifications/8/questions/ .results[2].help was 'From the cue",
 )
 
 

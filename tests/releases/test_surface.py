@@ -21,9 +21,23 @@ def assert_none(breaks):
     assert not breaks, "\n".join(breaks)
 
 
+def leave_out_later_methods(then, now):
+    """One route answers for every method, and a program gets only the results that it asks for."""
+    answer = now["paths"]["/api/v1/calculate/{method}/"]["post"]["responses"]["200"]["content"]
+    schema = answer["application/json"]["schema"]
+    while "$ref" in schema:
+        schema = now["components"]["schemas"][schema["$ref"].rpartition("/")[2]]
+    [results] = (schema[key] for key in ("oneOf", "anyOf") if key in schema)
+    known = then["components"]["schemas"]
+    results[:] = [each for each in results if each["$ref"].rpartition("/")[2] in known]
+    assert len(results) > 5
+
+
 def test_the_api_takes_and_gives_what_it_did(release, client, db):
     now = json.loads(client.get("/api/v1/schema/?format=json").content)
-    assert_none(Comparison(read(release, "schema"), now).of_the_api())
+    then = read(release, "schema")
+    leave_out_later_methods(then, now)
+    assert_none(Comparison(then, now).of_the_api())
 
 
 def test_every_address_still_leads_somewhere(release):

@@ -124,13 +124,13 @@ def files(request: HttpRequest, study: Study) -> HttpResponse:
     context: dict[str, Any] = {"study": study, "plant": plant, "warnings": []}
     try:
         if plant.nodes:
-            context["warnings"] += write_open_psa(whole_model(plant)).warnings
+            context["warnings"] += write_open_psa(whole_model(plant, with_spreads=True)).warnings
     except Incomplete as error:
         context["lacks"] = error.lacks
     except InputError as error:
         context["refusal"] = str(error)
     if any(node.failure_event_id for node in plant.nodes.values()):
-        text = _("A linked event is written as its present mean, without its spread or dependence.")
+        text = _("A linked event is written with its present mean and spread, without dependence.")
         context["warnings"].append(text)
     return render(request, "fault_trees/files.html", context)
 

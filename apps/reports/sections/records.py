@@ -86,6 +86,12 @@ def support(draft: Draft, event: FailureEvent, adopted: Evaluation | None) -> li
         ),
     )
     if adopted and (drawn := figures.rows_of(evidence_chart(adopted))):
+        assert adopted.update
+        blocks += cells.facts(
+            (_("Mean before the evidence"), cells.probability(adopted.update.prior.mean)),
+            (_("Share seen to fail"), cells.probability(adopted.update.observed_share)),
+            (_("Mean after it"), cells.probability(adopted.update.uncertainty.mean)),
+        )
         caption = _("%s before and after the evidence: means, and 5th to 95th percentiles") % event
         blocks.append(figures.log_chart(caption, drawn, draft.veil))
     blocks += cells.table(

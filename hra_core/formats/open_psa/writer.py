@@ -20,7 +20,7 @@ from hra_core.fault_trees.event_trees import branches_of
 from hra_core.fault_trees.expressions import Expression, FaultTreeFunction
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.remarks import some_of
-from hra_core.fault_trees.values import Values, depends_on, uncertain_parameters
+from hra_core.fault_trees.values import Values, depends_on, uncertain_parameters, with_histograms
 from hra_core.formats.open_psa import vocabulary
 from hra_core.formats.open_psa.identifiers import Identifiers, is_identifier
 from hra_core.notices import catalogue
@@ -29,6 +29,8 @@ _warning = catalogue(
     groups_written_out="These common cause groups are written out as ordinary events: {groups}.",
     exclusive_gates_lost="Open-PSA has no exclusive gates. Other tools will take the inputs of "
     "these as independent, and get another probability: {gates}.",
+    histograms_as_scram="These spreads are histograms, written as SCRAM reads them, with a weight "
+    "for each bin. A tool that follows the specification will get other values: {names}.",
 )
 
 _GROUP_TAGS = {model: tag for tag, model in vocabulary.GROUP_MODELS.items()}
@@ -52,6 +54,8 @@ def write_open_psa(model: FaultTreeModel) -> OpenPsaFile:
         warnings.append(_warning("groups_written_out", groups=names))
     if exclusive := [name for name, gate in model.gates.items() if gate.exclusive]:
         warnings.append(_warning("exclusive_gates_lost", gates=some_of(exclusive)))
+    if tabulated := with_histograms(model):
+        warnings.append(_warning("histograms_as_scram", names=some_of(tabulated)))
     root = _Writer(write_out_common_cause(model, explicit)).write()
     indent(root)
     text = f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "unicode")}\n'

@@ -27,4 +27,4 @@ ROUTES = {
 
 def furnish(world):
     with_trees = {"study_id": world.example("tanker").id}
-    return dict.fromkeys(("tree-results", "tree-working"), with_trees)
+    return dict.fromkeys(("tree-results", "tree-working", "api:heps-joint"), with_trees)

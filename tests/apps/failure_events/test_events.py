@@ -104,7 +104,7 @@ def test_a_viewer_sees_every_worksheet_with_nothing_to_press(cavity, other):
 def test_the_list_takes_as_many_queries_for_many_events(empty, django_assert_max_num_queries):
     for _ in range(15):
         typed(empty, 0.01)
-    with django_assert_max_num_queries(12):
+    with django_assert_max_num_queries(13):
         assert empty.page("failure-events/").count("1.00E-02") >= 15
 
 

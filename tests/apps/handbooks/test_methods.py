@@ -13,7 +13,7 @@ def started(study, method):
     return sheet
 
 
-def change(team, option, **values):
+def change(team, option, /, **values):
     [row] = (each for each in team.all("method-rows/") if each["option"] == option)
     team.patch(f"method-rows/{row['id']}/", **values)
 

@@ -27,7 +27,7 @@ class StudyMethodSerializer(VersionedSerializer[StudyMethod]):
         exclude = ["study"]
 
 
-class StartSerializer(StrictSerializer):
+class MethodStartSerializer(StrictSerializer):
     event = InStudy(queryset=FailureEvent.objects.all())
     team_method = InTeam(queryset=TeamMethod.objects.all())
 
@@ -49,7 +49,7 @@ class StudyMethodViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Study
     serializer_class = StudyMethodSerializer
 
     @extend_schema(responses={201: QuantificationSerializer})
-    @action(["POST"], detail=False, serializer_class=StartSerializer)
+    @action(["POST"], detail=False, serializer_class=MethodStartSerializer)
     @recorded
     def start(self, request: Request, **route: Any) -> Response:
         """Start a worksheet by a method of the team. The study gets a copy, unless it has one."""
