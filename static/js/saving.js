@@ -27,7 +27,7 @@ let waiting = 0;
 let failure = "";
 /** @type {(value?: unknown) => void} */
 let wake = () => {};
-let announced = 0;
+let isUnannounced = false;
 /** The keys of writes that were given up on. They may have been stored all the same. */
 const doubtful = new Map();
 
@@ -43,8 +43,8 @@ export function inTurn(job) {
   tail = result.catch(reportError).finally(() => {
     waiting -= 1;
     showState();
-    if (!waiting && announced < entries.length) {
-      announced = entries.length;
+    if (!waiting && isUnannounced) {
+      isUnannounced = false;
       document.body.dispatchEvent(new Event("saved"));
     }
   });
@@ -106,6 +106,8 @@ async function deliver(url, request, headers) {
       const { ok, status } = reply;
       const entry = reply.headers.get("History-Entry");
       if (entry) entries.push(entry);
+      // A team's rows have no history.
+      isUnannounced ||= Boolean(entry) || (ok && request.method !== "GET" && url.startsWith("/api/v1/teams/"));
       return { ok, status, entry, data: reply.data ?? (ok ? {} : { detail: gettext("The server could not do this. Nothing was changed.") }) };
     }
     await new Promise((resolve) => {

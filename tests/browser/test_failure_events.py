@@ -24,7 +24,7 @@ def start(page, study, method):
     page.get_by_label("Identifier").fill("HFE-1")
     page.get_by_label("What fails").fill("پمپ به‌موقع روشن نمی‌شود")
     page.get_by_role("button", name="Add event").click()
-    page.get_by_role("button", name=method).click()
+    page.get_by_role("button", name=method).first.click()
     expect(page.get_by_role("heading", level=1)).to_contain_text(method)
 
 

@@ -18,4 +18,4 @@ def test_it_still_verifies_and_compare_says_what_moves(job, reviewer, tmp_path, 
     for module in (comparison, verification):
         monkeypatch.setattr(module, "predates_dependence", lambda _content: True)
     assert "Every revision matches." in verify(tmp_path, exported(job))
-    assert "had an HEP of 1. That moves: <bdi>HFE<" in " ".join(job.page("review/compare/").split())
+    assert "had an HEP of 1. That moves: HFE" in " ".join(job.page("review/compare/").split())
