@@ -9,7 +9,7 @@ from hra_core.formats.tables.options import QUESTIONS, Options
 from hra_core.formats.tables.report import Report
 from hra_site.input_files import contents
 
-_KINDS = ("tasks", "errors", "ratings", "comparisons", "times", "gates")
+_KINDS = ("tasks", "errors", "ratings", "comparisons", "times", "events", "gates")
 _LONGEST_CHOICES = 16
 
 

@@ -5,6 +5,7 @@ import json
 import pytest
 
 from hra_core.formats.kinds import KINDS
+from hra_site.commands.read import _KINDS
 from tests.core.formats.files import FORMS, read
 
 
@@ -166,3 +167,7 @@ def test_naming_a_column_by_its_heading_also_finds_the_header(kind, heading, rol
     table, answers = table.replace("|", sign), {"unit": "minutes"}
     named = read(kind, table % heading, columns={heading: role}, **answers)
     assert named == read(kind, table % role, **answers)
+
+
+def test_the_command_reads_every_kind():
+    assert set(_KINDS) == set(KINDS)
