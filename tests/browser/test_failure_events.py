@@ -142,6 +142,7 @@ def test_a_worksheet_follows_what_is_typed(page, empty):
     expect(page.locator(".action-tree")).to_contain_text("Fails 1.00E-02")
 
     page.get_by_role("link", name="HFE-1").click()
+    page.get_by_text("Crew and place", exact=True).click()
     field(page, "Crew").fill("Night shift")
     page.get_by_role("main").get_by_role("link", name="Failure events").click()
     page.get_by_role("button", name="Delete HFE-1").click()

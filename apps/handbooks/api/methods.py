@@ -44,6 +44,7 @@ MOST_METHODS = 100
 
 class TeamMethodSerializer(VersionedSerializer[Any]):
     fixed_fields = ("shape",)
+    published = serializers.DictField(read_only=True, allow_null=True)
 
     class Meta:
         model = TeamMethod
