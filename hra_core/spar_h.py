@@ -28,6 +28,8 @@ _warning = catalogue(
     capped_sum="Diagnosis and action add up to more than 1, and are capped at 1.",
     raised_to_floor="The result, {value:number}, is raised to the floor, 1E-05.",
     failure_certain="{factor} is {level}, so failure is certain.",
+    not_adjusted="{part}: the adjustment for three or more negative factors is left out. With it, "
+    "{plain:probability} would be {adjusted:probability}.",
     capped="{part}: {formula} is above 1, and is capped at 1.",
 )
 
@@ -226,6 +228,9 @@ class SparHInput(Correctable):
     diagnosis: SparHPart | None = Field(None, description="Leave out if the task has none.")
     action: SparHPart | None = Field(None, description="Leave out if the task has none.")
     dependence: Dependence = Field("zero", description="On a failed action before this one.")
+    adjust: Flag = Field(
+        True, description="For three or more negative factors. SAPHIRE's models may leave it out."
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -279,7 +284,7 @@ def calculate(inputs: SparHInput) -> SparHResult:
     warnings: list[str] = []
     tables = Tables(inputs.corrections, _table_values)
     parts = {
-        part: _part(part, given, tables, working, warnings)
+        part: _part(part, given, inputs.adjust, tables, working, warnings)
         for part in NOMINAL
         if (given := getattr(inputs, part)) is not None
     }
@@ -316,7 +321,12 @@ def calculate(inputs: SparHInput) -> SparHResult:
 
 
 def _part(
-    part: Part, given: SparHPart, tables: Tables, working: list[Line], warnings: list[str]
+    part: Part,
+    given: SparHPart,
+    adjust: bool,
+    tables: Tables,
+    working: list[Line],
+    warnings: list[str],
 ) -> SparHPartResult:
     title = part.capitalize()
     row = tables.row(f"spar-h/nominal/{part}", NOMINAL[part])
@@ -346,17 +356,21 @@ def _part(
     figures = [value for value in multipliers.values() if value is not None]
     certain = len(figures) < len(multipliers)
     product = math.prod(figures)
-    adjusted = not certain and sum(value > 1 for value in figures) >= 3
+    is_due = not certain and sum(value > 1 for value in figures) >= 3
+    adjusted, lowered = is_due and adjust, nominal * product / (nominal * product + (1 - nominal))
     n, c = format_number(nominal), format_number(product)
     if certain:
         probability, formula = 1.0, "failure is certain"
     elif adjusted:
-        probability = nominal * product / (nominal * product + (1 - nominal))
+        probability = lowered
         formula = f"three or more negative factors: {n} × {c} / ({n} × ({c} − 1) + 1)"
     else:
         probability, formula = min(1.0, nominal * product), f"{n} × {c}"
         if nominal * product > 1:
             warnings.append(_warning("capped", part=title, formula=formula))
+        if is_due:
+            figures_of = {"plain": probability, "adjusted": lowered}
+            warnings.append(_warning("not_adjusted", part=title, **figures_of))
     working.append(Line(label=f"{title} fails", formula=formula, value=probability))
     return SparHPartResult(probability=probability, multipliers=multipliers, adjusted=adjusted)
 

@@ -7,6 +7,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import TextIO
 
 from hra_core.fault_trees import FaultTreeModel, FaultTreeResult, FaultTreeSolution
+from hra_core.fault_trees.definitions import InitiatingEvent
+from hra_core.fault_trees.results import EndStateResult
 from hra_core.numbers import format_number, format_odds, format_probability
 
 _FIGURES = 4
@@ -30,7 +32,7 @@ def progress_line(stream: TextIO) -> Iterator[Callable[[str, float], None] | Non
     def show(stage: str, used: float) -> None:
         write(f"{stage}: {time.monotonic() - start:.0f} s, {used:.0%} of the time limit")
 
-    write("Starting. The first run after installing also compiles the solver.")
+    write("Starting. The first large model after installing also compiles the solver.")
     try:
         yield show
     finally:
@@ -56,7 +58,7 @@ def summarise(model: FaultTreeModel, solution: FaultTreeSolution) -> str:
     blocks = []
     for title, label, result in results:
         lines = [
-            *_headline(result),
+            *_headline(result, model.initiating_events.get(result.initiating_event or "")),
             *_cut_sets(result),
             *_importance(result, labels),
             *_gates(result, labels),
@@ -64,6 +66,12 @@ def summarise(model: FaultTreeModel, solution: FaultTreeSolution) -> str:
         lines += [f"Warning: {text}" for text in result.warnings if text not in shared]
         heading = f"{title}: {label}" if label else title
         blocks.append("\n".join([heading, *(f"  {line}".rstrip() for line in lines)]))
+    for name, state in solution.end_states.items():
+        lines = [f"Summed over {len(state.sequences):,} sequences", *_importance(state, labels)]
+        if state.frequency is not None:
+            lines.insert(0, _frequency(state.frequency, state.exact))
+        lines += [f"Warning: {text}" for text in state.warnings]
+        blocks.append("\n".join([f"End state {name}", *(f"  {line}".rstrip() for line in lines)]))
     working = dict.fromkeys(line for *_, result in results for line in result.working)
     if working:
         rows = [
@@ -87,8 +95,18 @@ def _outward(bound: float, rounding: str) -> str:
     return _figure(float(Context(_FIGURES, rounding).create_decimal(bound)))
 
 
-def _headline(result: FaultTreeResult) -> Iterator[str]:
+def _frequency(value: float, exact: bool) -> str:
+    return "Frequency: " + (
+        _figure(value) if exact else f"at most {_outward(value, ROUND_CEILING)}"
+    )
+
+
+def _headline(result: FaultTreeResult, start: InitiatingEvent | None) -> Iterator[str]:
     given = f" given {result.initiating_event}" if result.initiating_event else ""
+    if start and start.gate:
+        given = f" together with {result.initiating_event}"
+    elif result.frequency is not None and not given:
+        given = " given an initiator"
     if result.probability is None or result.lower is None or result.upper is None:
         yield "Probability: not known"
     elif result.exact:
@@ -98,8 +116,12 @@ def _headline(result: FaultTreeResult) -> Iterator[str]:
         lower, upper = _outward(result.lower, ROUND_FLOOR), _outward(result.upper, ROUND_CEILING)
         yield f"Probability{given}: NOT EXACT, between {lower} and {upper}"
     if result.frequency is not None:
-        most = f"at most {_outward(result.frequency, ROUND_CEILING)}"
-        yield f"Frequency: {_figure(result.frequency) if result.exact else most}"
+        yield _frequency(result.frequency, result.exact)
+    if result.initiators and len(result.initiators) > 1:
+        rows = [[name, *(_figure(x) for _, x in each)] for name, each in result.initiators.items()]
+        yield from _table([["Initiator", "Per year", "Probability given it", "Product"], *rows])
+    if result.stored_figure is not None:
+        yield f"Stored in the file, an approximation: {_figure(result.stored_figure)}"
     if result.probability_without_common_cause is not None:
         yield f"Without common cause: {_figure(result.probability_without_common_cause)}"
     if spread := result.uncertainty:
@@ -125,16 +147,20 @@ def _cut_sets(result: FaultTreeResult) -> Iterator[str]:
     if result.matching_cut_set_count != result.cut_set_count:
         yield f"Of the orders and events asked for: {result.matching_cut_set_count:,}"
     if result.cut_sets:
-        yield "Leading cut sets"
+        yearly = sum(each.initiating_frequency for each in (result.initiators or {}).values())
+        yield "Leading cut sets" + ", per year" * bool(yearly)
         yield from _table(
             [
-                [_figure(each.probability), ", ".join(each.events) or "(no failure)"]
+                [
+                    _figure(each.probability and each.probability * (yearly or 1)),
+                    ", ".join(each.events) or "(no failure)",
+                ]
                 for each in result.cut_sets
             ]
         )
 
 
-def _importance(result: FaultTreeResult, labels: dict[str, str]) -> Iterator[str]:
+def _importance(result: FaultTreeResult | EndStateResult, labels: dict[str, str]) -> Iterator[str]:
     if not result.importance:
         return
     count = len(result.importance)

@@ -37,7 +37,7 @@ __all__ = [
     "write_out_common_cause",
 ]
 
-# These bring in Numba, which reading or checking a model has no need of.
+# These bring in the solver, which reading or checking a model has no need of.
 _ON_FIRST_USE = {"solve": "analysis", "CompiledModel": "compiled"}
 
 if not TYPE_CHECKING:
@@ -56,7 +56,9 @@ def calculate(inputs: FaultTreeInput) -> FaultTreeResult:
     if inputs.top in solution.sequences:
         return solution.sequences[inputs.top]
     result = solution.tops[inputs.top]
-    if unused := {*inputs.gates, *inputs.events} - inputs.names_under(inputs.top):
+    if unused := {*inputs.gates, *inputs.events, *inputs.initiators} - inputs.names_under(
+        inputs.top
+    ):
         warning = _warning("not_beneath_top", top=inputs.top, names=some_of(unused))
         return result.model_copy(update={"warnings": (*result.warnings, warning)})
     return result

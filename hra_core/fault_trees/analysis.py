@@ -1,20 +1,24 @@
 """One run: compile a model, and find all that the options ask for, within their limits."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from hra_core.errors import InputError
 from hra_core.fault_trees import importance, remarks
+from hra_core.fault_trees.batches import by_start, in_processes
 from hra_core.fault_trees.budget import Budget, OverBudget
 from hra_core.fault_trees.compiled import CompiledModel
 from hra_core.fault_trees.dependence_input import HumanDependence
+from hra_core.fault_trees.end_states import end_states
 from hra_core.fault_trees.human_dependence.gates import gates_joining, with_exact_results
 from hra_core.fault_trees.human_dependence.levels import Levels
 from hra_core.fault_trees.human_dependence.model import IMPORTANCE, DependentModel
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import FaultTreeOptions, Switches
 from hra_core.fault_trees.results import FaultTreeResult, FaultTreeSolution
+from hra_core.fault_trees.targets import Chosen, choose_targets
 from hra_core.notices import catalogue, code_of
 
 _warning = catalogue(
@@ -29,6 +33,12 @@ _warning = catalogue(
     over_budget="{what} not found: {reason}.",
 )
 
+_MOST_TOGETHER, _WORK_TOGETHER = 40, 3_000_000
+_SHARE_OF_A_BATCH, _BATCHES_AT_ONCE = 0.6, 2
+
+_Solved = dict[str, tuple[FaultTreeResult, float]]
+"""With the frequency of each one's initiating event."""
+
 
 def solve(
     model: FaultTreeModel,
@@ -37,21 +47,58 @@ def solve(
     *,
     progress: Callable[[str, float], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
+    processes: int = 1,
 ) -> FaultTreeSolution:
-    """What does not fit the limits is null in the result, and a warning says so."""
+    """What does not fit the limits is null in the result, and a warning says so.
+
+    More `processes` are forked, so they are only for a program that has no other threads.
+    """
     options = options or FaultTreeOptions()
     budget = Budget(
         options.time_limit, options.memory_limit, progress=progress, cancelled=cancelled
     )
+    chosen = choose_targets(model, targets)
+    batches, solved = by_start(chosen), None
+    if len(batches) == 1 or (options.dependence and len(batches) <= _MOST_TOGETHER):
+        solved = [_solved(model, options, chosen, budget)]
+    elif len(batches) <= _MOST_TOGETHER:
+        with suppress(OverBudget):
+            solved = [_solved(model, options, chosen, budget, _WORK_TOGETHER)]
+    if solved is None:
+
+        def work(number: int) -> _Solved:
+            # One hard batch must leave time for the others.
+            share = budget.share(_SHARE_OF_A_BATCH if len(batches) - number > processes else 1)
+            share.megabytes //= _BATCHES_AT_ONCE
+            return _solved(model, options, batches[number], share)
+
+        solved = list(in_processes(work, len(batches), min(processes, _BATCHES_AT_ONCE)))
+    results = {name: result for each in solved for name, (result, _) in each.items()}
+    initiating = {name: own for each in solved for name, (_, own) in each.items()}
+    sequences = {name: results[name] for name in chosen.sequences}
+    return FaultTreeSolution(
+        tops={name: results[name] for name in chosen.targets if name not in sequences},
+        sequences=sequences,
+        end_states={} if targets else end_states(model, chosen.targets, results, initiating),
+    )
+
+
+def _solved(
+    model: FaultTreeModel,
+    options: FaultTreeOptions,
+    chosen: Chosen,
+    budget: Budget,
+    most_work: float = math.inf,
+) -> _Solved:
     # Switches show only in what rests on cut sets or importance. Otherwise, folding loses nothing.
     visible = options.cut_sets is not None or options.importance or bool(options.dependence)
     switches = "fold" if options.switches == "auto" and not visible else options.switches
-    compiled = _compiled(model, targets, options.dependence, switches, budget)
+    compiled = _compiled(model, chosen, options.dependence, switches, budget, most_work)
     reports = {name: _Report(compiled, name) for name in compiled.targets}
     for name, report in reports.items():
         if visible and report.result.switches:
             report.warnings.append(_warning("switches", count=len(report.result.switches)))
-        if options.cut_sets is not None:
+        if options.cut_sets is not None and not chosen.targets[name].withheld:
             with report.unless_over_budget("The cut sets were"):
                 found = compiled.cut_sets(
                     name, options.cut_sets, options.cut_set_filter, budget=budget
@@ -64,27 +111,29 @@ def solve(
                 report.fields["importance"] = compiled.importance(name, budget=budget)
                 report.fields["working"] = report.result.working + importance.DEFINITIONS
                 report.fields["working"] += (IMPORTANCE,) * bool(options.dependence)
+                report.fields["working"] += (importance.OF_EXCLUDED,) * bool(model.exclusions)
     if options.gate_probabilities:
         share = budget.share(0.5) if options.samples else budget
         _add_gates(compiled, reports, options.dependence, switches, share)
     if options.samples:
         _add_uncertainty(compiled, reports, options.samples, options.seed, budget)
     results = {name: report.finish() for name, report in reports.items()}
-    return FaultTreeSolution(
-        tops={name: each for name, each in results.items() if name not in compiled.sequences},
-        sequences={name: results[name] for name in compiled.sequences},
-    )
+    return {
+        name: (each, 0.0 if each.frequency is None else compiled.initiating_frequency(name))
+        for name, each in results.items()
+    }
 
 
 def _compiled(
     model: FaultTreeModel,
-    targets: Sequence[str] | None,
+    targets: Sequence[str] | Chosen,
     dependence: HumanDependence | None,
     switches: Switches,
     budget: Budget,
+    most_work: float = math.inf,
 ) -> CompiledModel:
     if dependence is None:
-        return CompiledModel(model, targets, switches=switches, budget=budget)
+        return CompiledModel(model, targets, switches=switches, budget=budget, most_work=most_work)
     if problems := list(dependence.problems(model)):
         raise InputError(problems)
     actions = dependence.actions(model)

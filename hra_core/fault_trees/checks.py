@@ -6,7 +6,9 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
-from hra_core.errors import Problem
+import numpy as np
+
+from hra_core.errors import InputError, Problem
 from hra_core.fault_trees import common_cause
 from hra_core.fault_trees.definitions import (
     CommonCauseGroup,
@@ -17,7 +19,9 @@ from hra_core.fault_trees.definitions import (
 )
 from hra_core.fault_trees.dependencies import in_dependency_order
 from hra_core.fault_trees.event_trees import branches_of
+from hra_core.fault_trees.exclusions import MOST_EXCLUDED, Exclusions
 from hra_core.fault_trees.expressions import Expression
+from hra_core.fault_trees.initiators import MOST_INITIATORS, Initiators
 from hra_core.fault_trees.values import Values, parameter_order, parameters_in
 
 DEEPEST_FORK = 100
@@ -40,7 +44,9 @@ def find_problems(model: Definitions) -> list[Problem]:
     for name, expression in model.events.items():
         if not (isinstance(expression, float) and 0 <= expression <= 1):
             checker.value(f"events.{name}", f"The probability of {name}", expression, 1)
+    checker.initiators()
     checker.groups()
+    checker.exclusions()
     checker.event_trees()
     return list(dict.fromkeys(checker.problems))
 
@@ -50,7 +56,7 @@ class _Checker:
         self.model = model
         self.problems: list[Problem] = []
         self.values = Values(model)
-        self.defined = {*model.gates, *model.events, *model.house_events}
+        self.defined = model.node_names()
 
     def add(self, place: str, cause: str) -> None:
         self.problems.append(Problem(place, cause))
@@ -97,6 +103,7 @@ class _Checker:
             "gates",
             "events",
             "house_events",
+            "initiators",
             "parameters",
             "initiating_events",
             "event_trees",
@@ -111,6 +118,42 @@ class _Checker:
         for name in model.house_events:
             if name in model.gates or name in model.events:
                 self.add(f"house_events.{name}", f"{name} is also defined as a gate or an event.")
+        for name in model.initiators:
+            if name in model.gates or name in model.events or name in model.house_events:
+                self.add(f"initiators.{name}", f"{name} is also defined as a gate or an event.")
+        for name in model.tops:
+            self.need("tops", "gate or event", name, self.defined)
+
+    def initiators(self) -> None:
+        if len(self.model.initiators) > MOST_INITIATORS:
+            self.add("initiators", f"There are more than the limit of {MOST_INITIATORS:,}.")
+        for name, value in self.model.initiators.items():
+            self.value(f"initiators.{name}", f"The frequency of {name}", value, math.inf)
+        if self.model.initiators and not self.problems:
+            self.problems += Initiators(self.model).problems()
+
+    def exclusions(self) -> None:
+        model = self.model
+        members = {name for group in model.common_cause for name in group.members}
+        if len({name for each in model.exclusions for name in each.events}) > MOST_EXCLUDED:
+            self.add("exclusions", f"They name more events than the limit of {MOST_EXCLUDED:,}.")
+        for index, each in enumerate(model.exclusions):
+            place = f"exclusions[{index}]"
+            if len(set(each.events)) < max(len(each.events), 2):
+                self.add(place, "An exclusion needs two events or more, each named once.")
+            for name in each.events:
+                if name in members:
+                    self.add(place, f"{name} is in a common cause group, so it excludes nothing.")
+                elif name in self.defined and name not in model.events:
+                    self.add(place, f"Only basic events exclude each other, and {name} is not one.")
+                else:
+                    self.need(place, "basic event", name, model.events)
+        if model.exclusions and not self.problems:
+            p = np.nan_to_num([float(self.values.of(each)) for each in model.events.values()])
+            try:
+                Exclusions(model).of_variables(p, 1 - p, capped=False)
+            except InputError as error:
+                self.problems += error.problems
 
     def parameters(self) -> None:
         order, loops = parameter_order(self.model)
@@ -197,6 +240,7 @@ class _Checker:
             place = f"initiating_events.{name}"
             self.need(place, "event tree", event.event_tree, model.event_trees)
             self.value(place, f"The frequency of {name}", event.frequency, math.inf)
+            self.need(place, "gate", event.gate, self.defined)
         for name, sequence in model.sequences.items():
             self.need(f"sequences.{name}", "event tree", sequence.event_tree, model.event_trees)
             self.instructions(f"sequences.{name}", sequence.instructions)
@@ -244,4 +288,5 @@ class _Checker:
             self.need(place, "gate or event", step.negated, self.defined)
             self.value(place, "A collected probability", step.probability, 1)
             for name in step.house_events or ():
-                self.need(place, "house event", name, self.model.house_events)
+                if name not in self.model.events and name not in self.model.initiators:
+                    self.need(place, "house event", name, self.model.house_events)

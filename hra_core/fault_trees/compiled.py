@@ -3,8 +3,9 @@
 import copy
 import math
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple, Self
 
@@ -13,26 +14,33 @@ import numpy as np
 from hra_core.errors import InputError, Problem
 from hra_core.fault_trees import common_cause, remarks, uncertainty
 from hra_core.fault_trees.budget import Budget, OverBudget
-from hra_core.fault_trees.cut_sets import Weighed, find_cut_sets
+from hra_core.fault_trees.cut_sets import Weighed, find_cut_sets, with_initiators
 from hra_core.fault_trees.diagrams.bounds import Bounds
 from hra_core.fault_trees.diagrams.diagram import Evaluation
 from hra_core.fault_trees.diagrams.family import Family
 from hra_core.fault_trees.diagrams.sums import CutSetSums, sum_cut_sets
-from hra_core.fault_trees.event_trees import Target
+from hra_core.fault_trees.exclusions import clusters_of, rivals_of
 from hra_core.fault_trees.failure_models import Value
-from hra_core.fault_trees.importance import find_importance
+from hra_core.fault_trees.importance import conditional_table, measures
+from hra_core.fault_trees.initiators import (
+    Initiators,
+    frequency_parameter,
+    with_frequency_parameters,
+)
 from hra_core.fault_trees.kernels.jit import Flags, Floats
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import CutSetFilter, FaultTreeOptions, Switches
+from hra_core.fault_trees.paths import Target
 from hra_core.fault_trees.quantities import Changes, Draw, Given, Quantities
 from hra_core.fault_trees.results import (
     CutSets,
     EventImportance,
     FaultTreeResult,
     FaultTreeUncertainty,
+    InitiatorResult,
 )
 from hra_core.fault_trees.structure import Structure, find_switches
-from hra_core.fault_trees.targets import choose_targets, top_target
+from hra_core.fault_trees.targets import Chosen, choose_targets, top_target
 from hra_core.notices import catalogue
 
 _warning = catalogue(
@@ -40,6 +48,8 @@ _warning = catalogue(
     bounded="Not exact: {reason} before the diagram was built. The bounds are proven, and the "
     "upper one stands as the probability.",
     values_missing="There is no probability, since these have none: {events}.",
+    withheld="{reason}",
+    idle_initiators="This needs no initiator, and is solved with none of these: {initiators}.",
     underflow="Not exact: the probability is above 0, but too small to compute.",
     paths_overlap="The paths to this sequence add up to more than 1, so they overlap.",
     samples_cut_short="The time limit allowed only {done:,} of the {samples:,} samples.",
@@ -81,7 +91,7 @@ class CompiledModel:
     def __init__(
         self,
         model: FaultTreeModel,
-        targets: Sequence[str] | None = None,
+        targets: Sequence[str] | Chosen | None = None,
         *,
         switches: Switches = "auto",
         varying: Collection[str] = (),
@@ -90,10 +100,12 @@ class CompiledModel:
     ) -> None:
         budget = budget or Budget()
         self.model, self._most_work = model, most_work
-        self._plain = plain = common_cause.write_out_common_cause(model)
+        self._plain = plain = with_frequency_parameters(common_cause.write_out_common_cause(model))
         self._changes = Changes()
         self._point = Quantities(plain, self._changes)
-        chosen, self.sequences = choose_targets(model, targets)
+        chosen, self.sequences = (
+            targets if isinstance(targets, Chosen) else choose_targets(model, targets)
+        )
         self.targets = tuple(chosen)
         found = {} if switches == "keep" else find_switches(model, plain, self._point, varying)
         build = partial(Structure, plain, chosen, with_branches=self._with_branches)
@@ -114,7 +126,7 @@ class CompiledModel:
         if other._changes.length is not None:
             raise InputError.at("", "Give one number for each name, or use evaluate for arrays.")
         other._point = self._quantities(other._changes)
-        for name in ("_evaluation", "_bounds", "_independent", "_warnings"):
+        for name in ("_evaluation", "_bounds", "_independent", "_warnings", "_possible"):
             vars(other).pop(name, None)
         return other
 
@@ -123,8 +135,15 @@ class CompiledModel:
         structure = self._structure
         start, weights = structure.target(target), self._weights(target, self._point)
         exact, warnings = structure.is_exact(target), list(self._warnings)
+        if self.model.cautions:
+            warnings += remarks.cautions(self.model, structure.names_under(target))
+        if idle := start.idle_initiators:
+            warnings.append(_warning("idle_initiators", initiators=remarks.some_of(idle)))
         probability = lower = upper = without = frequency = None
-        if missing := self._missing(target, self._point):
+        missing = self._missing(target, self._point)
+        if start.withheld:
+            warnings.insert(0, _warning("withheld", reason=start.withheld))
+        elif missing:
             warnings.append(_warning("values_missing", events=remarks.some_of(missing)))
         elif exact:
             probability = lower = upper = float(_total(weights, self._evaluation.roots))
@@ -156,10 +175,36 @@ class CompiledModel:
             probability_without_common_cause=without,
             initiating_event=start.initiating_event,
             frequency=frequency,
+            initiators=self._by_initiator(target, lambda root: self._evaluation.roots[root])
+            if exact and frequency is not None and start.initiators
+            else None,
+            stored_figure=remarks.stored_figure(self.model, target, start),
             switches={name: on for name, on in structure.switches.items() if name in names},
             warnings=tuple(warnings),
             working=tuple(remarks.common_cause_working(self.model, names, self._point.values)),
         )
+
+    def _initiated_paths(self, target: str) -> list[tuple[str, float, float, int]]:
+        """For each path: its initiator, that one's share, its other factors, and its root."""
+        found, paths = [], self._structure.target(target).paths
+        for path, root in zip(paths, self._structure.path_roots[target], strict=True):
+            *others, share = (float(self._point.factor(*each)) for each in path.factors)
+            found.append((path.initiator or "", share, math.prod(others), root))
+        return found
+
+    def _by_initiator(
+        self, target: str, of_root: Callable[[int], float]
+    ) -> dict[str, InitiatorResult]:
+        given: dict[str, float] = defaultdict(float)
+        for name, _share, factor, root in self._initiated_paths(target):
+            given[name] += factor * float(of_root(root))
+        own = {name: float(self._point.values.of(frequency_parameter(name))) for name in given}
+        return {
+            name: InitiatorResult(
+                initiating_frequency=own[name], probability=p, frequency=own[name] * p
+            )
+            for name, p in given.items()
+        }
 
     def cut_sets(
         self,
@@ -171,17 +216,19 @@ class CompiledModel:
     ) -> CutSets:
         """The counts, and the `limit` likeliest that pass the filter."""
         FaultTreeOptions.read({"cut_sets": limit})
-        budget = budget or Budget()
-        return find_cut_sets(
-            self.model,
-            self._structure,
-            target,
-            self._point.p,
-            limit,
-            only or CutSetFilter(),
-            budget,
-            lambda family: self._weighed(target, family, budget),
-        )
+        budget, only, structure = budget or Budget(), only or CutSetFilter(), self._structure
+
+        def find(root: int | None, most: int, which: CutSetFilter) -> CutSets:
+            weigh = partial(self._weighed, target, budget=budget)
+            p = self._point.p
+            return find_cut_sets(self.model, structure, target, p, most, which, budget, weigh, root)
+
+        if structure.target(target).withheld:
+            return CutSets()
+        if not structure.target(target).initiators:
+            return find(None, limit, only)
+        parts = [(name, a * b, root) for name, a, b, root in self._initiated_paths(target)]
+        return with_initiators(parts, find, limit, only)
 
     def _weighed(self, target: str, family: Family, budget: Budget) -> Weighed:
         return Weighed(family, self._point.p, {})
@@ -193,9 +240,25 @@ class CompiledModel:
         weights = {
             root: float(weight) for root, weight in self._weights(target, self._point).items()
         }
-        return find_importance(
-            self._structure, target, weights, self._evaluation, budget or Budget()
-        )
+        budget = budget or Budget()
+        table, total = conditional_table(self._structure, weights, self._evaluation, budget)
+        if excluded := self._excluded(target):
+            self._requantify_rows(target, excluded, table, budget)
+        return measures(self._structure, target, table, total, self._point.p)
+
+    def _excluded(self, target: str) -> set[str]:
+        named = {name for each in self.model.exclusions for name in each.events}
+        return named & self._structure.names_under(target) - self._structure.switches.keys()
+
+    def _requantify_rows(
+        self, target: str, events: Collection[str], table: Floats, budget: Budget
+    ) -> float:
+        """For the events in which the result is not linear. Returns the result."""
+        names = sorted(events)
+        total, true, false = self.given(target, [[name] for name in names], budget=budget)
+        rows = [self._structure.event_numbers[name] for name in names]
+        table[rows] = np.stack([true, false, true - false, total - false], axis=1)
+        return total
 
     def given(
         self, target: str, groups: Sequence[Sequence[str]], *, budget: Budget | None = None
@@ -211,6 +274,9 @@ class CompiledModel:
             off = np.zeros(p.shape, np.bool_)
             for column, (names, state) in enumerate(some):
                 rows = [numbers[name] for name in names]
+                if state and (exclusions := self._structure.exclusions):
+                    barred = [each for row in rows for each in exclusions.rivals.get(row, ())]
+                    p[barred, column], q[barred, column], off[barred, column] = 0, 1, True
                 p[rows, column], q[rows, column], off[rows, column] = state, not state, not state
             budget.check("Finding importance")
             found.append(self._columns(target, p, q, budget, off))
@@ -318,6 +384,8 @@ class CompiledModel:
 
     def path_factors(self, target: str) -> list[float]:
         """The collected probabilities, added up over paths that have the same formulas."""
+        if self._structure.target(target).initiators:
+            return [1.0]  # Its cut sets hold them.
         return [float(each) for each in self._weights(target, self._point).values()]
 
     def initiating_frequency(self, target: str) -> float:
@@ -330,19 +398,25 @@ class CompiledModel:
     def gate_probabilities(self, *, budget: Budget | None = None) -> dict[str, float]:
         """Of the gates beneath the targets, leaving out any that has no exact probability.
 
+        One that needs an initiator has its frequency.
         This builds diagrams of its own, since the targets' are rid of most gates.
         """
         gates = list(
             dict.fromkeys(gate for name in self.targets for gate in self.gates_under(name))
         )
         budget, at = budget or Budget(), self._point
-        switches = self._structure.switches
+        switches, initiators = self._structure.switches, Initiators(self.model)
 
         def solve(some: list[str]) -> dict[str, float]:
-            targets = {each: top_target(each) for each in some}
+            targets = {each: initiators.expanded(each, top_target(each)) for each in some}
             structure = Structure(self._plain, targets, switches, at.p, budget, self._most_work)
             roots = structure.diagram.evaluate(at.p, at.q).roots
-            return {each: float(roots[structure.whole_roots[each]]) for each in some}
+            return {
+                name: float(_total(_path_weights(structure, name, at), roots))
+                * (1 if each.frequency is None else self._frequency(each))
+                for name, each in targets.items()
+                if not each.withheld
+            }
 
         try:
             found = solve(gates) if gates else {}
@@ -391,9 +465,13 @@ class CompiledModel:
         return p, q
 
     def _is_possible(self, weights: dict[int, Value]) -> bool:
-        p, q = (np.ceil(each) for each in (self._point.p, self._point.q))
-        roots = self._structure.diagram.evaluate(p, q, capped=True).roots
-        return any(weight > 0 and roots[root] > 0 for root, weight in weights.items())
+        return any(weight > 0 and self._possible[root] for root, weight in weights.items())
+
+    @cached_property
+    def _possible(self) -> Flags:
+        diagram = self._structure.diagram
+        p, q = map(np.ceil, diagram.of_variables(self._point.p, self._point.q, capped=True))
+        return replace(diagram, exclusions=None).evaluate(p, q, capped=True).roots > 0
 
     def _frequency(self, target: Target) -> float:
         frequency = float(self._point.values.of(target.frequency))
@@ -422,25 +500,22 @@ class CompiledModel:
 
     def _weights(self, target: str, at: Quantities) -> dict[int, Value]:
         """A target's probability is this weighted sum of roots."""
-        weights: dict[int, Value] = defaultdict(float)
-        paths = self._structure.target(target).paths
-        for path, root in zip(paths, self._structure.path_roots[target], strict=True):
-            weights[root] = weights[root] + math.prod(at.factor(*each) for each in path.factors)
-        return weights
+        return _path_weights(self._structure, target, at)
 
     def _missing(self, target: str, at: Quantities) -> list[str]:
         unknown = np.isnan(at.p if at.p.ndim == 1 else at.p[:, 0])
         if not unknown.any():
             return []
         numbers = self._structure.event_numbers
-        return [
-            name
-            for name in self._structure.names_under(target) & numbers.keys()
-            if unknown[numbers[name]]
-        ]
+        names = self._structure.names_under(target) & numbers.keys()
+        for cluster in clusters_of(rivals_of(self.model.exclusions)):
+            if not names.isdisjoint(cluster):
+                names.update(cluster)
+        return [name for name in names if unknown[numbers[name]]]
 
     def _require_exact(self, target: str, at: Quantities) -> None:
-        self._structure.target(target)
+        if reason := self._structure.target(target).withheld:
+            raise InputError.at(target, reason)
         if missing := self._missing(target, at):
             raise InputError.at(target, f"These have no probability: {remarks.some_of(missing)}.")
         if not self._structure.is_exact(target):
@@ -490,7 +565,11 @@ class CompiledModel:
                 found[name][first:done] = _total(cut, roots)
                 if frequencies:
                     start = self._structure.target(name)
-                    drawn = at.frequency(start.initiating_event, start.frequency)
+                    drawn = (
+                        at.values.of(start.frequency)
+                        if start.initiators
+                        else at.frequency(start.initiating_event, start.frequency)
+                    )
                     found[name][first:done] *= np.broadcast_to(drawn, length)[: done - first]
             clipped.update(at.clipped)
         return _Samples({name: each[:done] for name, each in found.items()}, clipped, done, exact)
@@ -499,6 +578,16 @@ class CompiledModel:
         """For as many columns as there is time for. Only the roots of `names` are needed."""
         diagram = self._structure.diagram
         return Sampled(uncertainty.evaluate_in_parallel(diagram, at.p, at.q, budget), True)
+
+
+def _path_weights(structure: Structure, target: str, at: Quantities) -> dict[int, Value]:
+    weights: dict[int, Value] = defaultdict(float)
+    # A target that is withheld has paths, but no roots.
+    for path, root in zip(
+        structure.target(target).paths, structure.path_roots[target], strict=False
+    ):
+        weights[root] = weights[root] + math.prod(at.factor(*each) for each in path.factors)
+    return weights
 
 
 def _total(weights: Mapping[int, Value], roots: Floats) -> Value:

@@ -1,7 +1,8 @@
 """A target's minimal cut sets, by name."""
 
 import math
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -39,7 +40,10 @@ def find_cut_sets(
     only: CutSetFilter,
     budget: Budget,
     weigh: Callable[[Family], Weighed],
+    root: int | None = None,
 ) -> CutSets:
+    """Of the whole target, or of one of its roots."""
+    root = structure.whole_roots[name] if root is None else root
     numbers = structure.event_numbers
     by_order = any(
         math.isnan(p[numbers[each]]) for each in structure.names_under(name) & numbers.keys()
@@ -48,7 +52,7 @@ def find_cut_sets(
         cause = "Cut sets cannot be filtered by probability while an event has none."
         raise InputError.at("cut_set_filter.min_probability", cause)
     required = _required_events(model, structure, only)
-    whole = family = structure.family(structure.whole_roots[name], budget)
+    whole = family = structure.family(root, budget)
     if only.min_order or only.max_order is not None:
         family = family.of_orders(only.min_order, only.max_order, budget)
     for events in required:
@@ -56,8 +60,8 @@ def find_cut_sets(
     weighed = Weighed(family, p, {}) if by_order else weigh(family)
     with np.errstate(divide="ignore"):
         costs = np.ones(len(p)) if by_order else np.minimum(-np.log(weighed.p), _COST_OF_IMPOSSIBLE)
-    listed = _list(structure, name, weighed, costs, limit, only, budget)
-    if not structure.diagram.exact[structure.whole_roots[name]]:
+    listed = _list(structure, root, weighed, costs, limit, only, budget)
+    if not structure.diagram.exact[root]:
         return CutSets(cut_sets=listed)
     counts = whole.count_by_order(budget)
     matching = counts if family is whole else family.count_by_order(budget)
@@ -66,6 +70,44 @@ def find_cut_sets(
         cut_sets_by_order=counts,
         matching_cut_set_count=sum(matching.values()),
         cut_sets=listed,
+    )
+
+
+def with_initiators(
+    parts: Sequence[tuple[str, float, int]],
+    find: Callable[[int, int, CutSetFilter], CutSets],
+    limit: int,
+    only: CutSetFilter,
+) -> CutSets:
+    """Each part is an initiator, its weight and its root. Every set holds its initiator."""
+    end, names = only.offset + limit, {name for name, _, _ in parts}
+    wanted = names.intersection(only.containing)
+    changes = {
+        "offset": 0,
+        "min_probability": 0.0,
+        "min_order": max(only.min_order - 1, 0),
+        "max_order": only.max_order and only.max_order - 1,
+        "containing": tuple(each for each in only.containing if each not in names),
+    }
+    listed, by_order, matching, counted = list[CutSet](), Counter[int](), 0, True
+    for name, weight, root in parts:
+        found = find(root, end, only.model_copy(update=changes))
+        counted &= found.cut_set_count is not None
+        by_order.update({size + 1: n for size, n in (found.cut_sets_by_order or {}).items()})
+        if wanted <= {name} and only.max_order != 0:
+            matching += found.matching_cut_set_count or 0
+            for each in found.cut_sets or ():
+                value = None if each.probability is None else weight * each.probability
+                if value is None or value >= only.min_probability * (1 - 1e-12):
+                    listed.append(CutSet(events=(name, *each.events), probability=value))
+    listed.sort(key=lambda each: (-(each.probability or 0), len(each.events), each.events))
+    if not counted:
+        return CutSets(cut_sets=tuple(listed[only.offset : end]))
+    return CutSets(
+        cut_set_count=by_order.total(),
+        cut_sets_by_order=dict(sorted(by_order.items())),
+        matching_cut_set_count=matching,
+        cut_sets=tuple(listed[only.offset : end]),
     )
 
 
@@ -91,14 +133,14 @@ def _required_events(
 
 def _list(
     structure: Structure,
-    name: str,
+    root: int,
     weighed: Weighed,
     costs: Floats,
     limit: int,
     only: CutSetFilter,
     budget: Budget,
 ) -> tuple[CutSet, ...]:
-    root, end = structure.whole_roots[name], only.offset + limit
+    end = only.offset + limit
     family, p, members = weighed
 
     def held(events: list[int]) -> list[int]:

@@ -23,12 +23,17 @@ NoteKind = Literal[
     "event",
     "parameter",
     "common_cause",
+    "exclusion",
     "initiating_event",
     "event_tree",
     "functional_event",
     "branch",
     "sequence",
 ]
+END_STATE, STORED_FIGURE = "end-state", "stored-figure"
+"""Attributes: of a sequence, and of a sequence or gate whose file holds a result for it."""
+HARMLESS = "OK"
+"""The end state that is left out of totals, headlines and rankings."""
 
 
 class FaultTreeGate(Input):
@@ -49,6 +54,18 @@ class CommonCauseGroup(Input):
     name: str | None = None
 
 
+class Exclusion(Input):
+    events: tuple[str, ...] = Field(
+        description="Basic events of which no two occur together. Each keeps its probability."
+    )
+    name: str | None = None
+
+
+class Caution(Input):
+    text: str
+    events: tuple[str, ...] = Field(description="It is a warning of each result that uses one.")
+
+
 class EventTreeInstruction(Input):
     """One thing that happens along a path. Give one field."""
 
@@ -56,7 +73,9 @@ class EventTreeInstruction(Input):
     negated: str | None = Field(default=None, description="A gate or event that does not occur.")
     probability: Expression | None = Field(default=None, description="A factor of the path.")
     house_events: dict[str, Flag] | None = Field(
-        default=None, description="New values, for the formulas that follow on this path."
+        default=None,
+        description="New values, for the formulas that follow on this path. A basic event or an "
+        "initiator can be set too.",
     )
 
 
@@ -81,11 +100,17 @@ class EventTree(Input):
 class EventTreeSequence(Input):
     instructions: tuple[EventTreeInstruction, ...] = ()
     event_tree: str | None = Field(default=None, description="A linked tree that continues it.")
+    withheld: str | None = Field(default=None, description="Why it must be given no result.")
 
 
 class InitiatingEvent(Input):
     event_tree: str | None = None
     frequency: Expression | None = None
+    gate: str | None = Field(
+        default=None,
+        description="A gate that is the event. It is solved together with each sequence, and "
+        "without a `frequency` its own value counts as one.",
+    )
 
 
 class FaultTreeAttribute(Input):
@@ -104,6 +129,9 @@ class FaultTreeNote(Input):
     )
     unit: str | None = Field(default=None, description="A parameter's unit. It is not converted.")
 
+    def attribute(self, name: str) -> str | None:
+        return next((each.value for each in self.attributes if each.name == name), None)
+
 
 class Definitions(Input):
     """All that a model holds, before `checks` has looked at how it hangs together."""
@@ -115,6 +143,14 @@ class Definitions(Input):
         "With null, cut sets are still found.",
     )
     house_events: dict[str, Flag] = {}
+    initiators: dict[str, Expression | None] = Field(
+        default={}, description="Events that have a frequency per year. No two occur together."
+    )
+    initiators_as_flags: Flag = Field(
+        default=False,
+        description="As in CAFTA: a top that can occur without an initiator is solved with none "
+        "of them, and is no mistake.",
+    )
     parameters: dict[str, Expression] = Field(
         default={}, description="Named values. All that use one share its draw in each sample."
     )
@@ -122,6 +158,8 @@ class Definitions(Input):
         default=None, description="In hours. If it is needed and not given: 8760, with a warning."
     )
     common_cause: tuple[CommonCauseGroup, ...] = ()
+    exclusions: tuple[Exclusion, ...] = ()
+    tops: tuple[str, ...] = Field(default=(), description="Solved by default, with any sequences.")
     initiating_events: dict[str, InitiatingEvent] = {}
     event_trees: dict[str, EventTree] = {}
     sequences: dict[str, EventTreeSequence] = {}
@@ -129,6 +167,11 @@ class Definitions(Input):
         default={}, description="Labels and attributes, by kind and name. Gates are under `event`."
     )
     caveats: tuple[str, ...] = Field(default=(), description="Repeated in each result's warnings.")
+    cautions: tuple[Caution, ...] = ()
+
+    def node_names(self) -> set[str]:
+        """All that a gate can have as an input."""
+        return {*self.gates, *self.events, *self.house_events, *self.initiators}
 
     def top_gates(self) -> list[str]:
         """The gates that no other gate uses."""

@@ -2,35 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from hra_core.errors import InputError
 from hra_core.fault_trees.definitions import Definitions, EventTreeBranch, EventTreeInstruction
-from hra_core.fault_trees.expressions import Expression
+from hra_core.fault_trees.paths import Path, Target
+
+__all__ = ["MOST_BRANCHES", "Path", "Target", "branches_of", "follow_event_trees"]
 
 MOST_BRANCHES = 100_000
-
-Settings = frozenset[tuple[str, bool]]
-"""The house events that differ from the model's."""
-
-
-@dataclass(frozen=True)
-class Path:
-    formulas: tuple[tuple[str, bool, Settings], ...] = ()
-    """Each gate or event, whether it is negated, and the house events then in force."""
-    factors: tuple[tuple[str, Expression], ...] = ()
-    """Each collected probability, with its place: paths through one place share its draw."""
-    settings: Settings = frozenset()
-
-
-@dataclass
-class Target:
-    """What a result is about: a sequence, or a top event, which is one path with one formula."""
-
-    paths: list[Path] = field(default_factory=list)
-    initiating_event: str | None = None
-    frequency: Expression | None = None
-    sequence: str | None = None
 
 
 def branches_of(start: EventTreeBranch, place: str) -> Iterator[tuple[str, EventTreeBranch]]:
@@ -54,9 +34,15 @@ def follow_event_trees(model: Definitions) -> dict[str, Target]:
     starts += [(tree, tree, False) for tree in model.event_trees if tree not in entered]
     found: dict[tuple[str, bool, str], Target] = {}
     for start, tree, initiated in starts:
-        for sequence, path in _paths(model, tree):
-            target = Target([], start, events[start].frequency) if initiated else Target()
-            target.sequence = sequence
+        first, frequency = Path(), events[start].frequency if initiated else None
+        if initiated and start in model.initiators and not events[start].gate:
+            first = Path(settings=frozenset({(start, True)}))
+        if initiated and (gate := events[start].gate):
+            first = Path(((gate, False, frozenset()),))
+            frequency = 1.0 if frequency is None else frequency
+        for sequence, path in _paths(model, tree, first):
+            target = Target([], start if initiated else None, frequency, sequence)
+            target.withheld = model.sequences[sequence].withheld
             found.setdefault((start, initiated, sequence), target).paths.append(path)
     reached = Counter(sequence for _, _, sequence in found)
     named = {
@@ -69,7 +55,7 @@ def follow_event_trees(model: Definitions) -> dict[str, Target]:
     return named
 
 
-def _paths(model: Definitions, first_tree: str) -> Iterator[tuple[str, Path]]:
+def _paths(model: Definitions, first_tree: str, first: Path) -> Iterator[tuple[str, Path]]:
     def enter(tree: str, path: Path) -> tuple[str, str, EventTreeBranch, Path]:
         return (
             tree,
@@ -78,7 +64,7 @@ def _paths(model: Definitions, first_tree: str) -> Iterator[tuple[str, Path]]:
             path,
         )
 
-    pending = [enter(first_tree, Path())]
+    pending = [enter(first_tree, first)]
     for _ in range(MOST_BRANCHES + 1):
         if not pending:
             return
@@ -109,7 +95,8 @@ def _obey(
             path = replace(path, factors=(*path.factors, factor))
         elif step.house_events is not None:
             values = dict(path.settings) | step.house_events
-            changed = [each for each in values.items() if each[1] != model.house_events[each[0]]]
+            usual = model.house_events.get
+            changed = [each for each in values.items() if each[1] != usual(each[0])]
             path = replace(path, settings=frozenset(changed))
         else:
             formula = (step.formula or step.negated or "", step.formula is None, path.settings)

@@ -69,6 +69,6 @@ class FaultTreeInput(FaultTreeOptions, FaultTreeModel):
         problems = super()._problems()
         problems += self.dependence.problems(self) if self.dependence else ()
         # Which sequences there are is known only once the event trees have been followed.
-        if not self.event_trees and self.top not in {*self.gates, *self.events, *self.house_events}:
+        if not self.event_trees and self.top not in self.node_names():
             problems.append(Problem("top", f"{self.top!r} is not a gate or an event."))
         return problems

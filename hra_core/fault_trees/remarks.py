@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 
 from hra_core.fault_trees import common_cause
+from hra_core.fault_trees.definitions import STORED_FIGURE
 from hra_core.fault_trees.model import FaultTreeModel
+from hra_core.fault_trees.paths import Target
 from hra_core.fault_trees.values import HOURS_IN_A_YEAR, Values
 from hra_core.notices import Notice, catalogue
 from hra_core.results import Line
@@ -64,6 +67,20 @@ def data_warnings(model: FaultTreeModel, values: Values) -> list[str]:
         elif group.model.startswith(("alpha", "phi")) and abs(sum(factors) - 1) > 1e-3:
             warnings.append(_warning("factors_do_not_add_up", group=name, total=sum(factors)))
     return warnings
+
+
+def cautions(model: FaultTreeModel, names: set[str]) -> list[str]:
+    touching = (each for each in model.cautions if not names.isdisjoint(each.events))
+    return [Notice(each.text, "from_the_file") for each in touching]
+
+
+def stored_figure(model: FaultTreeModel, name: str, target: Target) -> float | None:
+    notes = model.notes.get("sequence" if target.sequence else "event", {})
+    note = notes.get(target.sequence or name)
+    with suppress(ValueError):
+        if note and math.isfinite(value := float(note.attribute(STORED_FIGURE) or "")):
+            return value
+    return None
 
 
 def common_cause_working(model: FaultTreeModel, names: set[str], values: Values) -> list[Line]:

@@ -60,6 +60,12 @@ class FaultTreeUncertainty(Warned):
     histogram: FaultTreeHistogram
 
 
+class InitiatorResult(Output):
+    initiating_frequency: float = Field(description="The initiator's own, per year.")
+    probability: float = Field(description="Of the top event, given this initiator.")
+    frequency: float = Field(description="Their product.")
+
+
 class FaultTreeResult(CutSets, Result):
     probability: float | None = Field(
         description="Null if an event has none. If `exact` is false, this is the upper bound."
@@ -77,17 +83,37 @@ class FaultTreeResult(CutSets, Result):
     frequency: float | None = Field(
         default=None, description="`probability` times the initiating event's frequency."
     )
+    initiators: dict[str, InitiatorResult] | None = Field(
+        default=None,
+        description="Of a tree that gives a frequency, which is the sum over these. With several, "
+        "`probability` is given that one of them has occurred. Only if exact.",
+    )
+    stored_figure: float | None = Field(
+        default=None, description="What the model's file holds as this result: an approximation."
+    )
     switches: dict[str, bool] = Field(
         default={},
         description="Events of probability 0 or 1 that were taken as constants. They are in no "
         "cut set and have no importance.",
     )
-    gates: dict[str, float] | None = Field(default=None, description="Exact probabilities.")
+    gates: dict[str, float] | None = Field(
+        default=None, description="Exact probabilities; above initiators, frequencies."
+    )
     importance: dict[str, EventImportance] | None = None
     uncertainty: FaultTreeUncertainty | None = None
     version: str = Field(default=__version__, description="Of the software.")
 
 
+class EndStateResult(Warned):
+    frequency: float | None = Field(
+        description="Summed over its sequences. Null if one has none; if not exact, an upper bound."
+    )
+    exact: bool
+    sequences: tuple[str, ...]
+    importance: dict[str, EventImportance] | None = None
+
+
 class FaultTreeSolution(Output):
     tops: dict[str, FaultTreeResult]
     sequences: dict[str, FaultTreeResult]
+    end_states: dict[str, EndStateResult] = {}

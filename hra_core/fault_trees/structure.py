@@ -12,10 +12,11 @@ from hra_core.fault_trees.budget import Budget
 from hra_core.fault_trees.diagrams.build import build_diagram
 from hra_core.fault_trees.diagrams.family import Family
 from hra_core.fault_trees.diagrams.minimal_sets import MinimalSets, minimal_sets
-from hra_core.fault_trees.event_trees import Target
+from hra_core.fault_trees.exclusions import Exclusions
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.logic.translate import Translator
 from hra_core.fault_trees.model import FaultTreeModel
+from hra_core.fault_trees.paths import Target
 from hra_core.fault_trees.quantities import Quantities
 from hra_core.fault_trees.values import depends_on, uncertain_parameters
 
@@ -32,12 +33,14 @@ def find_switches(
         return {}
     unsettled = uncertain_parameters(plain, frozenset(varying))
     summed = plain.names_under(*(name for name, gate in plain.gates.items() if gate.exclusive))
+    excluding = {name for each in plain.exclusions for name in each.events}
     return {
         name: on
         for name, on in certain.items()
         if name in model.events
         and name not in varying
         and name not in summed
+        and not (on and name in excluding)
         and not depends_on(plain.events[name], unsettled)
     }
 
@@ -54,7 +57,8 @@ class Structure:
         with_branches: bool = False,
     ) -> None:
         self.plain, self.targets, self.switches = plain, targets, switches
-        translator = Translator(plain, switches)
+        self.exclusions = Exclusions(plain) if plain.exclusions else None
+        translator = Translator(plain, switches, self.exclusions)
         self.graph = translator.graph
         roots: dict[int, int] = {}
         self.path_roots: dict[str, list[int]] = {}
@@ -62,23 +66,28 @@ class Structure:
         """For cut sets: the root that is true on any of a target's paths."""
         for name, target in targets.items():
             budget.report("Simplifying")
-            literals = [translator.path(path) for path in target.paths]
+            paths = [] if target.withheld else target.paths
+            literals = [translator.path(path) for path in paths]
             self.path_roots[name] = [roots.setdefault(each, len(roots)) for each in literals]
-            self.whole_roots[name] = roots.setdefault(self.graph.any_of(literals), len(roots))
+            if paths and not target.initiators:
+                self.whole_roots[name] = roots.setdefault(self.graph.any_of(literals), len(roots))
         self._listed = set(roots.values())
         self.branches: dict[int, tuple[int, int]] = {}
         """If asked for: by a path's root, those of its failures and of its successes."""
         for name, target in targets.items() if with_branches else ():
-            for path, root in zip(target.paths, self.path_roots[name], strict=True):
+            for path, root in zip(target.paths, self.path_roots[name], strict=False):
                 failures, successes = (
                     roots.setdefault(translator.path(path, side), len(roots))
                     for side in (False, True)
                 )
                 self.branches[root] = failures, successes
         self.literals = list(roots)
-        self.diagram = build_diagram(self.graph, self.literals, p, budget, most_work)
+        self.diagram = build_diagram(
+            self.graph, self.literals, p, budget, most_work, self.exclusions
+        )
         self._minimal_sets: MinimalSets | None = None
         self._names: dict[str, set[str]] = {}
+        self._under: dict[str, set[str]] = {}
 
     @cached_property
     def event_numbers(self) -> dict[str, int]:
@@ -91,8 +100,11 @@ class Structure:
 
     def names_under(self, name: str) -> set[str]:
         if name not in self._names:
-            formulas = {each for path in self.target(name).paths for each, _, _ in path.formulas}
-            self._names[name] = self.plain.names_under(*formulas)
+            # The sequences of an event tree have few formulas between them.
+            formulas = self.target(name).formula_names()
+            for each in formulas - self._under.keys():
+                self._under[each] = self.plain.names_under(each)
+            self._names[name] = set().union(*map(self._under.__getitem__, formulas))
         return self._names[name]
 
     def is_exact(self, name: str) -> bool:

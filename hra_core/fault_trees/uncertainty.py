@@ -1,12 +1,12 @@
 """Latin hypercube samples, their evaluation on all cores, and their summary."""
 
 import hashlib
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from hra_core.fault_trees.batches import cores
 from hra_core.fault_trees.budget import Budget, OverBudget
 from hra_core.fault_trees.diagrams.diagram import Diagram
 from hra_core.fault_trees.kernels.evaluate import LANES
@@ -50,8 +50,7 @@ def evaluate_in_parallel(
     done = [diagram.evaluate(p[:, :LANES], q[:, :LANES], capped).roots]
     if count <= LANES:
         return done[0]
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    workers = max(1, min(cores or 1, (budget.bytes - diagram.bytes) // each_worker))
+    workers = max(1, min(cores(), (budget.bytes - diagram.bytes) // each_worker))
     width = min(_NODE_VISITS_A_TASK // visits, -(-(count - LANES) // workers))
     width = max(-(-width // LANES), 1) * LANES
 

@@ -60,7 +60,8 @@ class Changes:
                 self._breaks = {each.change["key"]: each for each in found}
                 self.all |= {key: each.change for key, each in self._breaks.items()}
                 self.warnings += warnings
-            if any(gate.exclusive for gate in system.compiled.model.gates.values()):
+            solved = system.compiled.model
+            if solved.exclusions or any(gate.exclusive for gate in solved.gates.values()):
                 self.values([[]])
                 self._drop_impossible()
 
@@ -185,7 +186,7 @@ class Changes:
         return self._requantifiers[on]
 
     def _drop_impossible(self) -> None:
-        """Those that would lift the inputs of an exclusive gate above 1."""
+        """Those that would lift events that exclude each other above 1."""
         for key in sorted(self._switches):
             try:
                 self.values([[key]])

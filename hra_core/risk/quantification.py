@@ -1,6 +1,5 @@
 """The probabilities, cut sets and importance of a top event, or of a sum of sequences."""
 
-import math
 from collections import Counter
 from typing import cast
 
@@ -9,8 +8,8 @@ import numpy as np
 from hra_core.fault_trees.common_cause import write_out_common_cause
 from hra_core.fault_trees.compiled import CompiledModel
 from hra_core.fault_trees.human_dependence.gates import gates_joining, with_exact_results
+from hra_core.fault_trees.importance import ratio, summed
 from hra_core.fault_trees.options import CutSetFilter
-from hra_core.fault_trees.results import EventImportance
 from hra_core.notices import catalogue
 from hra_core.risk.inputs import CutSetsInput, EventsInput, SystemInput
 from hra_core.risk.names import CUT_SETS_LISTED
@@ -20,7 +19,6 @@ from hra_core.risk.results import (
     Importance,
     ImportanceList,
     ListedCutSet,
-    Ratio,
     Solved,
     warned,
 )
@@ -122,9 +120,7 @@ def importance(given: SystemInput[list[str]], effort: Effort) -> ImportanceList:
         )
         for name, weight in system.weights.items()
     ]
-    names = dict.fromkeys(name for _, _, found in parts for name in found)
-    rows = [_summed(name, parts) for name in names]
-    rows.sort(key=lambda row: (-(row["fussell_vesely"] or 0), row["event"]))
+    rows = [cast(Importance, {"event": name, **dict(x)}) for name, x in summed(parts).items()]
     return {"events": rows, **warned(_switch_warnings(system))}
 
 
@@ -145,40 +141,6 @@ def event_importance(given: EventsInput, effort: Effort) -> dict[str, EventWorth
             false + weight * if_false,
         )
     return {
-        name: {"fussell_vesely": (total - p0) / total if total else None, "raw": _ratio(p1, total)}
+        name: {"fussell_vesely": (total - p0) / total if total else None, "raw": ratio(p1, total)}
         for name, p1, p0 in zip(given["events"], true.tolist(), false.tolist(), strict=True)
     }
-
-
-def _summed(name: str, parts: list[tuple[float, float, dict[str, EventImportance]]]) -> Importance:
-    """P, P1 and P0 each add up over the targets."""
-    total = given_true = given_false = birnbaum = lost = p = 0.0
-    for weight, value, found in parts:
-        true = false = value
-        if each := found.get(name):
-            p = each.probability
-            birnbaum += weight * each.birnbaum
-            lost += weight * (value * (each.fussell_vesely or 0) if value else p * each.birnbaum)
-            # From the ratios where there are any, since a subtraction would lose a small P0.
-            true = value * each.raw if value and isinstance(each.raw, float) else 0.0
-            false = value / each.rrw if value and isinstance(each.rrw, float) else 0.0
-            if not value:
-                true, false = (1 - p) * each.birnbaum, -p * each.birnbaum
-        total += weight * value
-        given_true += weight * true
-        given_false += weight * false
-    return {
-        "event": name,
-        "probability": p,
-        "birnbaum": birnbaum,
-        "fussell_vesely": lost / total if total else None,
-        "diagnosis": p * given_true / total if total else None,
-        "raw": _ratio(given_true, total),
-        "rrw": _ratio(total, given_false),
-    }
-
-
-def _ratio(above: float, below: float) -> Ratio:
-    if below and math.isfinite(above / below):
-        return above / below
-    return "inf" if above else None

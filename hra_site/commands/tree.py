@@ -1,12 +1,13 @@
-"""Solve the fault trees or event trees in Open-PSA files."""
+"""Solve the fault trees or event trees in Open-PSA, MAR-D or FTREX files."""
 
 import argparse
+import gc
 import io
 import json
 import sys
 
 from hra_core.errors import InputError, Problem
-from hra_site.input_files import contents
+from hra_site.input_files import model_contents
 
 _OPTIONS = (
     "cut_sets",
@@ -23,7 +24,12 @@ _FILTERS = ("min_order", "max_order", "min_probability", "containing")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("files", metavar="FILE", nargs="+", help="the files of one model, or - for standard input")
+    add(
+        "files",
+        metavar="FILE",
+        nargs="+",
+        help="a model's files, zip or folder; - for standard input",
+    )
     add("--json", action="store_true", help="print JSON in place of the summary")
     add(
         "--top",
@@ -50,6 +56,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--gate-probabilities", action="store_true", help="find every gate's probability")
     add("--samples", metavar="N", type=int, help="find the uncertainty from N samples")
     add("--seed", metavar="S", type=int, default=0, help="for the samples (default: 0)")
+    add("--ignore-rules", action="store_true", help="leave out a MAR-D model's cut set rules")
+    add(
+        "--accept-house-events",
+        action="store_true",
+        help="solve MAR-D sequences whose flag sets are missing, with the house events as they are",
+    )
     add("--mission-time", metavar="HOURS", type=float, help="default: 8760, with a warning")
     add(
         "--switches",
@@ -75,7 +87,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from hra_core import fault_trees
-    from hra_core.formats.open_psa import LARGEST_FILE, read_open_psa
+    from hra_core.fault_trees.batches import cores
+    from hra_core.formats.model_files import read_model_files
     from hra_site.tree_summary import progress_line, summarise
 
     given = vars(arguments)
@@ -89,18 +102,31 @@ def run(arguments: argparse.Namespace) -> None:
         fault_trees.FaultTreeModel.read({"mission_time": arguments.mission_time})
     except InputError as error:
         raise InputError(Problem(_flag(place), cause) for place, cause in error.problems) from None
-    model = read_open_psa(
-        contents(arguments.files, LARGEST_FILE + 1), mission_time=arguments.mission_time
+    reading = read_model_files(
+        model_contents(arguments.files),
+        mission_time=arguments.mission_time,
+        ignore_rules=arguments.ignore_rules,
+        accept_house_events=arguments.accept_house_events,
     )
+    model = reading.model
+    gc.freeze()  # So that the collector does not search a plant's objects again and again.
     with progress_line(sys.stderr) as progress:
-        solution = fault_trees.solve(model, options, arguments.top, progress=progress)
+        solution = fault_trees.solve(
+            model, options, arguments.top, progress=progress, processes=cores()
+        )
     if arguments.json:
-        print(json.dumps(solution.model_dump(mode="json"), indent=2, allow_nan=False))
+        print(
+            json.dumps(
+                solution.model_dump(mode="json") | {"remarks": reading.remarks},
+                indent=2,
+                allow_nan=False,
+            )
+        )
         return
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A label may be in a script that the console's code page lacks.
         sys.stdout.reconfigure(errors="backslashreplace")
-    print(summarise(model, solution))
+    print("\n\n".join([summarise(model, solution), *(f"Note: {x}" for x in reading.remarks)]))
 
 
 def _flag(field: str) -> str:

@@ -14,7 +14,7 @@ class Bounds:
     """`lower` and `upper` are the roots'. An event with no probability may have any."""
 
     def __init__(self, diagram: Diagram, p: Floats, q: Floats) -> None:
-        count = diagram.variable_count
+        count, (p, q) = diagram.variable_count, diagram.of_variables(p, q, capped=True)
         # Each variable's interval is for its rarer state, which keeps the digits of both.
         self._least, self._most = np.zeros(count), np.ones(count)
         self._of_false = np.zeros(count, np.bool_)

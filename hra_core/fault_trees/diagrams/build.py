@@ -11,6 +11,7 @@ from hra_core.fault_trees.diagrams.built import Built, Union
 from hra_core.fault_trees.diagrams.diagram import Diagram, Part
 from hra_core.fault_trees.diagrams.race import race
 from hra_core.fault_trees.diagrams.squeeze import squeeze
+from hra_core.fault_trees.exclusions import Exclusions
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.kernels.nodes import BOTTOM
 from hra_core.fault_trees.logic.graph import AND, EXCLUSIVE, Graph
@@ -28,7 +29,12 @@ _TYPICAL_PROBABILITY = 0.01
 
 
 def build_diagram(
-    graph: Graph, roots: list[int], p: Floats, budget: Budget, most_work: float = math.inf
+    graph: Graph,
+    roots: list[int],
+    p: Floats,
+    budget: Budget,
+    most_work: float = math.inf,
+    exclusions: Exclusions | None = None,
 ) -> Diagram:
     """With `most_work`, raises OverBudget in place of bounding."""
     budget.report("Simplifying")
@@ -40,7 +46,7 @@ def build_diagram(
     builder = _Builder(graph, split_into_modules(graph, roots), budget)
     parts: dict[int, Part] = {}
     diagram = Diagram(graph.event_count, graph.event_count + len(builder.modules), len(roots), [])
-    diagram.coherent = graph.is_coherent(roots)
+    diagram.coherent, diagram.exclusions = graph.is_coherent(roots), exclusions
     exact_budget, memory, work_left = budget.share(_EXACT_SHARE), budget.bytes, most_work
     # Smallest first, so that one hard module cannot starve the others.
     for index, module in sorted(enumerate(builder.modules), key=lambda each: len(each[1].gates)):

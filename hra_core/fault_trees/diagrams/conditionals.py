@@ -55,7 +55,7 @@ def _events_under(diagram: Diagram, part: Part) -> list[int]:
 
 def _by_requantifying(diagram: Diagram, root: int, at: Evaluation, event: int) -> list[float]:
     """Beneath an exclusive gate, whose sum stops at 1, the root is not linear in an event."""
-    p, q = at.true[: diagram.event_count].copy(), at.false[: diagram.event_count].copy()
+    p, q = (each.copy() for each in at.events)
     given = []
     for state in (1.0, 0.0):
         p[event], q[event] = state, 1 - state

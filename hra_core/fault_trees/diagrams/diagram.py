@@ -8,6 +8,7 @@ import numpy as np
 
 from hra_core.errors import InputError
 from hra_core.fault_trees.diagrams.built import Union
+from hra_core.fault_trees.exclusions import Exclusions
 from hra_core.fault_trees.kernels import evaluate as kernels
 from hra_core.fault_trees.kernels.jit import Flags, Floats, Ints
 
@@ -77,6 +78,8 @@ class Evaluation:
     true: Floats
     false: Floats
     """The probability of each state of each variable."""
+    events: tuple[Floats, Floats]
+    """The same of the events, which differ from their variables where they exclude each other."""
 
 
 @dataclass
@@ -90,6 +93,10 @@ class Diagram:
     """Why some part is only bounded."""
     coherent: bool = False
     """Whether it is known that no failure can make a root false."""
+    exclusions: Exclusions | None = None
+
+    def of_variables(self, p: Floats, q: Floats, capped: bool) -> tuple[Floats, Floats]:
+        return self.exclusions.of_variables(p, q, capped) if self.exclusions else (p, q)
 
     @cached_property
     def bytes(self) -> int:
@@ -117,7 +124,7 @@ class Diagram:
         An exclusive gate whose inputs exceed 1 is refused, unless `capped`.
         """
         true, false = np.empty((2, self.variable_count, *p.shape[1:]))
-        true[: len(p)], false[: len(p)] = p, q
+        true[: len(p)], false[: len(p)] = self.of_variables(p, q, capped)
         roots = np.empty((self.root_count, *p.shape[1:]))
 
         def values(part: Part, negated: bool) -> Floats:
@@ -151,4 +158,4 @@ class Diagram:
                 true[part.variable], false[part.variable] = found[0], values(part, True)[0]
             if part.outputs:
                 roots[part.outputs] = found[part.variable is not None :]
-        return Evaluation(roots, true, false)
+        return Evaluation(roots, true, false, (p, q))

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hra_core.fault_trees.budget import Budget, OverBudget
+from hra_core.fault_trees.dependencies import in_dependency_order
 from hra_core.fault_trees.diagrams.diagram import Diagram, Part
 from hra_core.fault_trees.diagrams.race import race_in_stages
 from hra_core.fault_trees.human_dependence.circuit import Circuit
@@ -141,6 +142,7 @@ class _Writer:
         self._number_variables(stages)
         self.circuit = circuit = Circuit(len(self.numbers) + self.added)
         self.used: set[int] = set()
+        self._occurring: dict[int, int] = {}
         self._written: dict[tuple[int, int, frozenset[int]], Ints] = {}
         result, succeeded = self._root(root), self._root(successes)
         self._rest_literals = np.zeros(len(layout.combinations.rows), np.int32)
@@ -203,6 +205,15 @@ class _Writer:
         self.used.add(variable)
         return Circuit.variable(int(self.numbers[variable]))
 
+    def _occurs(self, event: int) -> int:
+        """An event with rivals needs more than its variable."""
+        earlier = self.base.exclusions.earlier if self.base.exclusions else {}
+        for each in in_dependency_order(earlier, [event], self._occurring)[0]:
+            if each not in self._occurring:
+                rivals = self.circuit.any_of(self._occurring[x] for x in earlier[each])
+                self._occurring[each] = self.circuit.both(self._variable(each), rivals ^ 1)
+        return self._occurring[event] if event in earlier else self._variable(event)
+
     def _root(self, root: int, failed: frozenset[int] = frozenset()) -> int:
         part, row = self.base.place_of_root[root]
         return int(self._part(part, row, failed)[row])
@@ -237,6 +248,9 @@ class _Writer:
         self._rest_literals[1] = TRUE
         literals = 2 * (self.numbers[closed] + 1)
         self._rest_literals[sets.items[closed]] = literals ^ sets.flipped[closed]
+        for event in self.base.exclusions.earlier if self.base.exclusions else ():
+            if event in self.used:
+                self._rest_literals[sets.items[event]] = self._occurs(event)
 
     def _write_rests(self, rests: list[int]) -> None:
         rows = self.layout.combinations.rows
@@ -247,11 +261,11 @@ class _Writer:
     def _term(self, term: Term, stage: int) -> int:
         circuit, humans, index = self.circuit, self.layout.humans, term.combination
         members = self.joints.combinations[index]
-        found = self._variable(humans[members[0]])
+        found = self._occurs(humans[members[0]])
         if term.is_floor:
             found = circuit.both(found, Circuit.variable(self._own[self._floor_key(index, stage)]))
         for link in () if term.is_floor else self.joints.links[index]:
-            failed = self._variable(humans[link.after])
+            failed = self._occurs(humans[link.after])
             if link.chance:
                 failed = circuit.either(failed, Circuit.variable(self._own[_event(link)]))
             found = circuit.both(found, failed)
@@ -301,7 +315,7 @@ class _Writer:
             if variable in wanted
         ]
         events, variables = (n + self.added for n in (self.base.event_count, len(self.numbers)))
-        return Diagram(events, variables, 1, [*parts, part])
+        return Diagram(events, variables, 1, [*parts, part], exclusions=self.base.exclusions)
 
 
 def _event(link: Link) -> Link:

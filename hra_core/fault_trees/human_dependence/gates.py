@@ -29,5 +29,5 @@ def with_exact_results(independent: Mapping[str, float], solved: CompiledModel) 
         result = solved.result(name)
         del found[name]
         if result.exact and result.probability is not None:
-            found[name] = result.probability
+            found[name] = result.probability if result.frequency is None else result.frequency
     return found

@@ -25,6 +25,7 @@ from hra_core.fault_trees.kernels.jit import Flags, Floats
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.quantities import Quantities
 from hra_core.fault_trees.results import EventImportance, FaultTreeResult
+from hra_core.fault_trees.targets import Chosen
 from hra_core.notices import catalogue, code_of
 from hra_core.results import Line
 
@@ -54,7 +55,7 @@ class DependentModel(CompiledModel):
     def __init__(
         self,
         model: FaultTreeModel,
-        targets: Sequence[str] | None,
+        targets: Sequence[str] | Chosen | None,
         humans: Sequence[str],
         *,
         budget: Budget | None = None,
@@ -185,7 +186,15 @@ class DependentModel(CompiledModel):
             update["probability_without_common_cause"] = self._without_common_cause(target)
         if alone.frequency is not None:
             update["frequency"] = upper * self.initiating_frequency(target)
+        if alone.initiators:
+            update["initiators"] = self._by_initiator(target, self._of_root) if exact else None
         return alone.model_copy(update=update)
+
+    def _of_root(self, root: int) -> float:
+        if root not in self._paths:
+            return float(self._evaluation.roots[root])
+        p, q = self._point.p[:, np.newaxis], self._point.q[:, np.newaxis]
+        return float(self._paths[root].interval(p, q, Budget()).upper[0])
 
     def _without_common_cause(self, target: str) -> float | None:
         p, q = self._members_alone()
@@ -241,7 +250,7 @@ class DependentModel(CompiledModel):
         if self._paths.keys().isdisjoint(weights):
             return super().importance(target, budget=budget)
         table, numbers = np.zeros((len(at.p), 4)), structure.event_numbers
-        by_itself = structure.names_under(target).intersection(self.humans)
+        by_itself = structure.names_under(target).intersection(self.humans) | self._excluded(target)
         for root, weight in weights.items():
             found = (
                 self._paths[root].conditionals(at.p, at.q, budget)
@@ -254,11 +263,7 @@ class DependentModel(CompiledModel):
                 )
                 break
             table += weight * found
-        names = sorted(by_itself)
-        total, true, false = self.given(target, [[name] for name in names], budget=budget)
-        table[[numbers[name] for name in names]] = np.stack(
-            [true, false, true - false, total - false], axis=1
-        )
+        total = self._requantify_rows(target, by_itself, table, budget)
         return measures(structure, target, table, total, at.p)
 
     def _columns(self, target: str, p: Floats, q: Floats, budget: Budget, off: Flags) -> Floats:

@@ -1,4 +1,4 @@
-"""The inner loops, compiled by Numba on first use and cached on disk.
+"""The inner loops, interpreted while the work is small, then compiled by Numba and cached.
 
 The cache is keyed on this folder's source, so all that a kernel calls or reads must be here.
 """

@@ -6,7 +6,7 @@ ending in false. So 1 - p is never formed, and a small probability keeps its dig
 
 import numpy as np
 
-from hra_core.fault_trees.kernels.jit import Flags, Floats, Ints, kernel
+from hra_core.fault_trees.kernels.jit import Flags, Floats, Ints, interpreted_as, kernel
 from hra_core.fault_trees.kernels.nodes import HIGH, LEVEL, LOW
 
 LANES = 32
@@ -77,7 +77,25 @@ def assign_slots(nodes: Ints, kept: Ints) -> Ints:
     return slots
 
 
-@kernel
+def _by_rows(
+    nodes: Ints,
+    order: Ints,
+    slots: Ints,
+    slot_count: int,
+    true: Floats,
+    false: Floats,
+    negated: bool,
+    rows: Ints,
+) -> Floats:
+    values = np.empty((slot_count, true.shape[1]))
+    values[0], values[1] = negated, not negated
+    for row, (level, low, high) in enumerate(nodes[2:].tolist(), 2):
+        p, q = true[order[level]], false[order[level]]
+        values[slots[row]] = p * values[slots[high]] + q * values[slots[low]]
+    return np.minimum(values[slots[rows]], 1.0)
+
+
+@interpreted_as(_by_rows)
 def evaluate_samples(
     nodes: Ints,
     order: Ints,

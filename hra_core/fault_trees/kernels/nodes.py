@@ -22,7 +22,9 @@ COUNT, STEP, DEPTH, WORK, FIRST, SECOND = range(6)
 @inlined
 def scatter(first: int, second: int, third: int, size: int) -> np.uint64:
     """A place in a table whose size is a power of two."""
-    mixed = (first * 0x1E3779B97F4A7C15 + second) * 0x3F58476D1CE4E5B9 + third * 0x14D049BB133111EB
+    # Interpreted, these are Python's long integers, whose low bits are the same.
+    mixed = (int(first) * 0x1E3779B97F4A7C15 + int(second)) * 0x3F58476D1CE4E5B9
+    mixed += int(third) * 0x14D049BB133111EB
     return np.uint64((mixed >> 32) & (size - 1))
 
 

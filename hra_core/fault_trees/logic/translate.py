@@ -5,10 +5,11 @@ from collections.abc import Mapping
 
 from hra_core.errors import InputError, Problem
 from hra_core.fault_trees.dependencies import in_dependency_order
-from hra_core.fault_trees.event_trees import Path, Settings
-from hra_core.fault_trees.logic.graph import EXCLUSIVE, TRUE, Graph
+from hra_core.fault_trees.exclusions import Exclusions
+from hra_core.fault_trees.logic.graph import EXCLUSIVE, FALSE, TRUE, Graph
 from hra_core.fault_trees.logic.modules import Visits
 from hra_core.fault_trees.model import FaultTreeModel
+from hra_core.fault_trees.paths import Path, Settings
 
 _MOST_ENTRIES = 3_000_000
 
@@ -16,11 +17,21 @@ _MOST_ENTRIES = 3_000_000
 class Translator:
     """`switches` are basic events that are taken as constants."""
 
-    def __init__(self, model: FaultTreeModel, switches: Mapping[str, bool]) -> None:
+    def __init__(
+        self,
+        model: FaultTreeModel,
+        switches: Mapping[str, bool],
+        exclusions: Exclusions | None = None,
+    ) -> None:
         self.model = model
         self.graph = Graph(len(model.events))
         self._leaves = {name: Graph.event(index) for index, name in enumerate(model.events)}
         self._leaves |= {name: int(on) for name, on in {**model.house_events, **switches}.items()}
+        self._leaves |= dict.fromkeys(model.initiators, FALSE)
+        names = list(model.events)
+        for event, earlier in exclusions.earlier.items() if exclusions else ():
+            free = (self._leaves[names[each]] ^ 1 for each in earlier)
+            self._leaves[names[event]] = self.graph.all_of([self._leaves[names[event]], *free])
         self._inputs = {name: gate.inputs for name, gate in model.gates.items()}
         self._literals: dict[Settings, dict[str, int]] = {}
         self._entries = 0

@@ -5,7 +5,7 @@ import re
 from statistics import NormalDist
 from typing import get_args
 
-from hra_core.fault_trees.definitions import CommonCauseModel
+from hra_core.fault_trees.definitions import CommonCauseModel, GateType
 from hra_core.fault_trees.expressions import Expression, FaultTreeFunction
 from hra_core.fault_trees.notation import parse_expression, parse_expressions
 from hra_core.formats.sheets.cells import Row
@@ -21,8 +21,8 @@ from hra_core.formats.tables.units import (
 )
 from hra_core.formats.tables.wording import key, looks_like_date, quoted, wordings
 
-_ROLES = ("probability", "median", "error_factor", "rate", "time")
-_GROUPS = get_args(CommonCauseModel)
+_ROLES = ("probability", "frequency", "median", "error_factor", "rate", "time")
+_GROUPS, _GATES = get_args(CommonCauseModel), (*get_args(GateType), "sum")
 _TRUTHS = wordings(
     {"true": "true,1,1.0,yes,on,wahr,vrai", "false": "false,0,0.0,no,off,falsch,faux"}
 )
@@ -44,7 +44,8 @@ class EventValues:
             is_frequency = role in ("probability", "median") and heading_unit(heading)[1]
             if odd := unusable_unit(heading) or is_frequency:
                 cause = f"{quoted(odd)} in this heading would be lost. "
-                cause += "Give plain probabilities, or rates under “Rate (per hour)”."
+                cause += "Give plain probabilities, or rates under “Rate (per hour)”, or the "
+                cause += "frequencies of initiators under “Frequency (per year)”."
                 table.refuse(table.header_row, self.at[role], cause)
             elif (said := percentile_in(heading)) and said[1] != _PERCENTILES.get(role):
                 cause = f"{quoted(said[0])} in this heading would be lost. "
@@ -73,6 +74,10 @@ class EventValues:
             values = {}
             for role, cell in cells.items():
                 values[role] = self._expression(row, role, cell)
+            if "frequency" in values:
+                unit = heading_unit(self.headings["frequency"])[1] or self._frequency_unit(row)
+                factor = SECONDS_IN["years"] / SECONDS_IN[unit]
+                values["probability"] = _scaled(values.pop("frequency"), factor)
             return self._combined(row, values)
         except Unsettled:
             return None
@@ -82,6 +87,12 @@ class EventValues:
 
     def _misplaced(self, kind: str, cells: dict[str, str]) -> tuple[str, str] | None:
         """A cell that its column would turn into something else, and why."""
+        if "frequency" in cells and kind not in ("initiator", "", *_GATES):
+            return "frequency", "Only an initiator has a frequency. Set the type to Initiator."
+        if kind == "initiator" and (other := {"rate", "median"} & cells.keys()):
+            return min(other), "Give an initiator's mean under “Frequency (per year)”."
+        if kind == "initiator" and self.at["frequency"] is not None and "probability" in cells:
+            return "probability", "An initiator has a frequency, and no probability."
         if kind == "parameter" and "rate" in cells:
             return "rate", "Put a parameter's value under Probability, even if it is a rate."
         is_other = kind in ("parameter", "mission_time", *_GROUPS)
@@ -139,6 +150,17 @@ class EventValues:
             else _of("mission_time")
         )
         return _of("exponential", rate, time)
+
+    def _frequency_unit(self, row: Row) -> str:
+        unit = self.table.report.ask(
+            "frequency_unit",
+            self.table.place(row.number, self.at["frequency"]),
+            "This heading has no unit. What are the frequencies per?",
+            {unit: f"Per {unit[:-1]}" for unit in ("years", "days", "hours")},
+        )
+        if not unit:
+            raise Unsettled
+        return unit
 
     def _hours_in(self, row: Row, role: str) -> float:
         unit = heading_unit(self.headings[role])[1] or self.table.report.ask(

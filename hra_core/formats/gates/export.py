@@ -18,6 +18,7 @@ def gates_table(model: FaultTreeModel) -> Export:
     rows: list[list[Written]] = [
         ["Name", "Type", "Inputs", "Probability", "Description", "Fault tree"]
     ]
+    rows[0] += ["Frequency (per year)"] * bool(model.initiators)
 
     def add(
         name: str, kind: str, inputs: Sequence[str], value: Written, noted: NoteKind = "event"
@@ -34,6 +35,12 @@ def gates_table(model: FaultTreeModel) -> Export:
         add(name, kind if gate.min is None else f"{kind} {gate.min}", gate.inputs, None)
     for name, value in model.events.items():
         add(name, TYPE_NAMES["event"], (), _value(value))
+    for name, value in model.initiators.items():
+        add(name, TYPE_NAMES["initiator"], (), None)
+        rows[-1] += [*[None] * (6 - len(rows[-1])), _value(value)]
+    for number, each in enumerate(model.exclusions, 1):
+        name = each.name or f"Exclusion {number}"
+        add(name, TYPE_NAMES["exclusion"], each.events, None, "exclusion")
     for name, state in model.house_events.items():
         add(name, TYPE_NAMES["house"], (), str(state).lower())
     for name, value in model.parameters.items():

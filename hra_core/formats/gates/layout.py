@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from hra_core.fault_trees.model import FaultTreeModel
+from hra_core.formats.gates.cafta import cafta_roles
 from hra_core.formats.gates.rows import GateRows, holds_logic
 from hra_core.formats.sheets.cells import Row
 from hra_core.formats.tables.layout import SURE, Layout, Match
@@ -26,6 +27,7 @@ class GateLayout(Layout[FaultTreeModel]):
         "parent": _("Gate that it goes into"),
         "min": _("Inputs needed (k of n)"),
         "probability": _("Probability or value"),
+        "frequency": _("Frequency"),
         "median": _("Median"),
         "error_factor": _("Error factor"),
         "rate": _("Failure rate"),
@@ -44,6 +46,7 @@ class GateLayout(Layout[FaultTreeModel]):
             "min": "min,k,vote,votes,threshold,minimum,at least,vote number",
             "probability": "probability,prob,failure probability,mean probability,unavailability,"
             "probability or value,hep,pfd,wahrscheinlichkeit,probabilité,probabilidad",
+            "frequency": "frequency,freq,initiating frequency,häufigkeit,fréquence,frecuencia",
             "median": "median",
             "error_factor": "error factor,ef",
             "rate": "rate,failure rate,lambda,λ",
@@ -71,7 +74,7 @@ class GateLayout(Layout[FaultTreeModel]):
 
     def suffices(self, roles: Collection[str]) -> bool:
         return "name" in roles and bool(
-            {"inputs", "parent", "probability", "rate", "median"} & set(roles)
+            {"inputs", "parent", "probability", "frequency", "rate", "median"} & set(roles)
         )
 
     def score(self, headings: Sequence[str], beneath: Sequence[Row]) -> int:
@@ -83,6 +86,8 @@ class GateLayout(Layout[FaultTreeModel]):
         return sum(match.strength for match in found) if is_header else 0
 
     def recognise(self, table: Table) -> dict[int, str]:
+        if roles := cafta_roles(table):
+            return roles
         found = self.matches(table.headings)
         # “Gate” heads names in some tables, and AND or OR in others.
         logic = [

@@ -1,5 +1,6 @@
 """The gates, events and common cause groups in the rows of some tables, as one model."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,6 +11,7 @@ from hra_core.errors import InputError
 from hra_core.fault_trees.definitions import CommonCauseModel, GateType
 from hra_core.fault_trees.expressions import Expression
 from hra_core.fault_trees.model import FaultTreeModel
+from hra_core.formats.gates.cafta import CaftaRows, cafta_roles
 from hra_core.formats.gates.event_values import EventValues
 from hra_core.formats.gates.name_lists import read_name, read_names
 from hra_core.formats.sheets.cells import Dated, Row
@@ -35,6 +37,8 @@ TYPE_NAMES = {
     "sum": "Sum",
     "event": "Basic event",
     "house": "House event",
+    "initiator": "Initiator",
+    "exclusion": "Never together",
     "parameter": "Parameter",
     "mission_time": "Mission time",
     **{name: f"Common cause: {name.replace('_', ' ')}" for name in get_args(CommonCauseModel)},
@@ -50,6 +54,8 @@ _TYPES = (
             "xor": "exclusive or",
             "event": "basic,event,be,undeveloped,undeveloped event,primary event,leaf,hfe",
             "house": "house,flag,switch",
+            "initiator": "initiating event,ie",
+            "exclusion": "exclusion,mutually exclusive,mutex",
         }
     )
 )
@@ -90,6 +96,7 @@ class GateRows:
         self.entries: dict[tuple[str, str], _Entry] = {}
         """By namespace and name: parameters and groups have names of their own."""
         self.links: list[tuple[_Entry, Table, Row]] = []
+        self._cafta = {id(table): CaftaRows(table) for table in tables if cafta_roles(table)}
 
     def read(self) -> FaultTreeModel | None:
         for table in self.tables:
@@ -121,10 +128,14 @@ class GateRows:
             )
         new = _Entry(name, table, row, label=row.at(at["label"]), tree=row.at(at["tree"]))
         self._type(new, row.at(at["type"]), row.at(at["min"]))
-        new.value = values.of(row, new.type)
+        cafta = self._cafta.get(id(table))
+        is_yearly = cafta.is_initiator(row) if cafta else row.at(at["frequency"]).strip("-–")
+        if is_yearly and not new.type and not row.at(at["inputs"]):
+            new.type = "initiator"
+        new.value = None if cafta and cafta.has_no_value(row) else values.of(row, new.type)
         space = (
             new.type
-            if new.type in ("parameter", "mission_time")
+            if new.type in ("parameter", "mission_time", "exclusion")
             else "group" * (new.type in _GROUPS)
         )
         entry = self.entries.setdefault((space, "" if space == "mission_time" else name), new)
@@ -223,7 +234,7 @@ class GateRows:
         data: dict[str, Any] = {
             name: {} for name in ("gates", "events", "house_events", "parameters", "notes")
         }
-        data["common_cause"] = []
+        data |= {"initiators": {}, "common_cause": [], "exclusions": []}
         places: dict[str, tuple[_Entry, str]] = {}
         used = {name for entry in self.entries.values() for name in entry.inputs}
         for entry in self.entries.values():
@@ -237,6 +248,8 @@ class GateRows:
             self.report.refuse(Fault("", "There are no gates and no events."))
         if bare := [name for name, value in data["events"].items() if value is None]:
             self.report.note(f"These events have no probability: {some(bare)}.")
+        if bare := [name for name, value in data["initiators"].items() if value is None]:
+            self.report.note(f"These initiators have no frequency: {some(bare)}.")
         if unused := [
             entry.name
             for entry in self.entries.values()
@@ -262,7 +275,8 @@ class GateRows:
         """Returns the path by which the model's checks will name it, and the column to blame."""
         name, kind = entry.name, entry.type
         if entry.label or entry.tree:
-            noted = "common_cause" if kind in _GROUPS else kind if kind == "parameter" else "event"
+            noted = kind if kind in ("parameter", "exclusion") else "event"
+            noted = "common_cause" if kind in _GROUPS else noted
             note = {"label": str(entry.label) or None, "container": str(entry.tree) or None}
             data["notes"].setdefault(noted, {})[name] = note
         if not kind:
@@ -270,7 +284,10 @@ class GateRows:
                 "type", f"{quoted(name)} has inputs, so it needs a type, such as AND or OR."
             )
         elif kind in _GATES:
-            if not (entry.value is None or (isinstance(entry.value, float) and entry.value <= 1)):
+            most = math.inf if entry.row.at(entry.table.column("frequency")) else 1
+            if not (
+                entry.value is None or (isinstance(entry.value, float) and entry.value <= most)
+            ):
                 cause = "A gate has no such value. Has a comma pushed an input into this column?"
                 entry.refuse("probability", cause)
             if entry.out_of not in (None, len(entry.inputs)):
@@ -289,8 +306,16 @@ class GateRows:
                 {"name": name, "model": kind, "members": entry.inputs, "factors": factors}
             )
             return f"common_cause[{len(data['common_cause']) - 1}]", "inputs"
+        elif kind == "exclusion":
+            if entry.value is not None:
+                entry.refuse("probability", "Events that are never together keep their own values.")
+            data["exclusions"].append({"name": name, "events": entry.inputs})
+            return f"exclusions[{len(data['exclusions']) - 1}]", "inputs"
         elif entry.inputs:
             entry.refuse("type", f"{quoted(name)} has inputs, so it should be a gate.")
+        elif kind == "initiator":
+            data["initiators"][name] = entry.value
+            return f"initiators.{name}", "frequency"
         elif entry.value is None and kind != "event":
             entry.refuse("probability", f"A {TYPE_NAMES[kind].lower()} needs a value.")
         elif kind == "mission_time":

@@ -1,6 +1,6 @@
 """The first pass over the files: what is defined, under which name, and where."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hra_core.errors import Problem
@@ -69,6 +69,7 @@ class Definitions:
         self.members: list[tuple[Element, str, bool]] = []
         self._index: dict[tuple[str, str], Definition] = {}
         self._unsupported: set[Element] = set()
+        self._files: set[str] = set()
         self._container_notes: dict[str, FaultTreeNote] = {}
 
     def refuse(self, element: Element, cause: str) -> None:
@@ -96,10 +97,14 @@ class Definitions:
             container = container.rpartition(".")[0]
         return self._index.get((kind, reference))
 
-    def read_files(self, roots: Iterable[Element]) -> None:
+    def read_files(self, roots: Sequence[Element]) -> None:
+        self._files = {_file_name(root.file) for root in roots}
         for root in roots:
+            if root.tag in ("define-event-tree", "define-fault-tree", "model-data"):
+                self._read_container([root], "", False)
+                continue
             if root.tag not in ("opsa-mef", "open-psa"):
-                self.refuse(root, f"An Open-PSA file starts with <opsa-mef>, not <{root.tag}>.")
+                self.refuse(root, _not_a_model(root))
                 self._unsupported.add(root)
                 continue
             body, reserved = self.annotations(root, "model", root.attributes.get("name", ""))
@@ -193,6 +198,10 @@ class Definitions:
                     self._read_container(
                         self.annotations(element, "fault_tree", path)[0], path, hidden
                     )
+            elif tag == "include" and _included(element) in self._files - {
+                _file_name(element.file)
+            }:
+                self._unsupported.add(element)
             else:
                 self.unsupported(element)
 
@@ -213,7 +222,13 @@ class Definitions:
         ):
             earlier = self.taken[name]
         if earlier:
-            self.refuse(element, f"{name} is defined twice: also at {earlier.element.place}.")
+            is_repeat = (
+                (earlier.name, earlier.container) == (name, container)
+                and earlier.element.file != element.file
+                and earlier.element.says_the_same_as(element)
+            )
+            if not is_repeat:
+                self.refuse(element, f"{name} is defined twice: also at {earlier.element.place}.")
         else:
             self._index.update(dict.fromkeys(keys, definition))
             self.all.append(definition)
@@ -225,3 +240,20 @@ class Definitions:
         while place and place not in self.places:
             place = place[: max(place.rfind("."), place.rfind("["), 0)]
         return self.places.get(place), problem.cause
+
+
+def _file_name(path: str) -> str:
+    return path.replace("\\", "/").rpartition("/")[2]
+
+
+def _included(element: Element) -> str:
+    return _file_name(element.attributes.get("href") or element.attributes.get("file", ""))
+
+
+def _not_a_model(root: Element) -> str:
+    if root.tag != "scram":
+        return f"An Open-PSA file starts with <opsa-mef>, not <{root.tag}>."
+    listed = [x.text.strip() for part in root.children for x in part.children if x.tag == "file"]
+    return (
+        f"This is a project file of SCRAM. Give the files that it lists: {', '.join(listed):.500}."
+    )

@@ -43,6 +43,17 @@ class Element:
     def place(self) -> str:
         return f"{self.file}, line {self.line}"
 
+    def says_the_same_as(self, other: "Element") -> bool:
+        pending = [(self, other)]
+        while pending:
+            a, b = pending.pop()
+            if (a.tag, a.attributes, a.text.split()) != (b.tag, b.attributes, b.text.split()):
+                return False
+            if len(a.children) != len(b.children):
+                return False
+            pending += zip(a.children, b.children, strict=True)
+        return True
+
 
 def parse(content: bytes, file: str) -> Element:
     if len(content) > LARGEST_FILE:

@@ -8,6 +8,7 @@ from hra_core.formats.open_psa.definitions import Definition
 from hra_core.formats.open_psa.elements import Element
 from hra_core.formats.open_psa.expressions import read_only_expression
 from hra_core.formats.open_psa.formulas import REFERENCES, FormulaReader, read_boolean
+from hra_core.formats.open_psa.vocabulary import EXTRAS
 
 _MOST_INSTRUCTIONS = 200_000
 _ENDS = ("fork", "sequence", "branch")
@@ -25,6 +26,7 @@ class EventTreeReader:
         )
         self._own_sequences: set[str] = set()
         self._tree = ""
+        self._settable = "event" if EXTRAS in self.definitions.reserved else "house-event"
 
     def _name(self, element: Element, attribute: str = "name") -> str:
         return self.definitions.original(self.definitions.required(element, attribute))
@@ -182,6 +184,6 @@ class EventTreeReader:
         elif children[0].tag != "constant":
             definitions.unsupported(children[0], "in <set-house-event>")
         else:
-            name = self.formulas.reference(element, "", "house-event")
+            name = self.formulas.reference(element, "", self._settable)
             return {"house_events": {name: read_boolean(definitions, children[0])}}
         return None

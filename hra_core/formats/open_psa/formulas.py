@@ -30,8 +30,11 @@ def read_whole(definitions: Definitions, element: Element, attribute: str) -> in
 
 
 class FormulaReader:
-    def __init__(self, definitions: Definitions) -> None:
-        self.definitions = definitions
+    def __init__(self, definitions: Definitions, is_part: bool = False) -> None:
+        """A part of a file may refer to anything. A whole one may only lack basic events."""
+        self.definitions, self._is_part = definitions, is_part
+        self.undefined: dict[str, str] = {}
+        """By name, the kind that each is used as."""
         self.gates: dict[str, dict[str, Any]] = {}
         self.house_events: dict[str, bool] = {}
         self._counts: Counter[str] = Counter()
@@ -53,6 +56,11 @@ class FormulaReader:
         found = self.definitions.find("event", written, container)
         for child in element.children if element.tag in REFERENCES else ():
             self.definitions.unsupported(child, f"in <{element.tag}>")
+        if found is None and written and (self._is_part or kind in ("event", "basic-event")):
+            if self.undefined.setdefault(written, kind) == "event":
+                self.undefined[written] = kind
+            self.definitions.places.setdefault(f"events.{written}", element)
+            return written
         if found is None:
             self.definitions.refuse(
                 element, f"The {kind.replace('-', ' ')} {written!r} is not defined."

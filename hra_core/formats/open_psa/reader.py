@@ -1,17 +1,22 @@
 """Read one or more files as one model."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from hra_core.errors import InputError, Problem
+from hra_core.fault_trees import definitions as core
+from hra_core.fault_trees.event_trees import branches_of
 from hra_core.fault_trees.expressions import Expression
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.remarks import some_of
+from hra_core.fault_trees.values import with_histograms
 from hra_core.formats.open_psa import vocabulary
 from hra_core.formats.open_psa.definitions import Definition, Definitions
 from hra_core.formats.open_psa.elements import Element, parse
 from hra_core.formats.open_psa.event_trees import EventTreeReader
 from hra_core.formats.open_psa.expressions import read_only_expression
+from hra_core.formats.open_psa.extras import add_extras
 from hra_core.formats.open_psa.formulas import FormulaReader, read_boolean
 from hra_core.formats.open_psa.groups import read_group
 
@@ -34,8 +39,15 @@ def read_open_psa(
         raise InputError(unreadable)
     definitions = Definitions()
     definitions.read_files(roots)
-    data = _Reader(definitions).read()
+    reader = _Reader(definitions)
+    data = reader.read()
     definitions.check_form(roots)
+    reader.add_undefined_events()
+    if extras := definitions.reserved.get(vocabulary.EXTRAS):
+        try:
+            add_extras(data, extras)
+        except InputError as error:
+            definitions.refuse(roots[0], f"The attribute {vocabulary.EXTRAS} is damaged: {error}")
     if mission_time is not None:
         data["mission_time"] = mission_time
     found: list[tuple[Element | None, str]] = list(definitions.problems)
@@ -44,16 +56,56 @@ def read_open_psa(
     except InputError as error:
         found += [definitions.located(problem) for problem in error.problems]
     if not found:
-        return model
+        return with_doubts(model, vocabulary.OWN_HISTOGRAMS in definitions.reserved)
     order = {name: index for index, name in enumerate(files)}
     found.sort(key=lambda each: (order[each[0].file], each[0].line) if each[0] else (-1, 0))
     problems = (Problem(at.place if at else ", ".join(files), cause) for at, cause in found)
     raise InputError(dict.fromkeys(problems))
 
 
+def read_part(content: bytes) -> tuple[core.Definitions, dict[str, str]]:
+    """What a piece of a file defines, and the kind of each thing that it only uses.
+
+    Raises InputError, with no useful place.
+    """
+    definitions, roots = Definitions(), [parse(content, "")]
+    definitions.read_files(roots)
+    reader = _Reader(definitions, is_part=True)
+    data = reader.read()
+    definitions.check_form(roots)
+    if definitions.problems:
+        raise InputError(Problem("", cause) for _, cause in definitions.problems)
+    return core.Definitions.read(data), reader.formulas.undefined
+
+
+def with_doubts(model: FaultTreeModel, own_histograms: bool = False) -> FaultTreeModel:
+    """What a file can say correctly, and yet be misread."""
+    update: dict[str, Any] = {}
+    if not own_histograms and (names := with_histograms(model)):
+        text = (
+            "A histogram is read as SCRAM reads it: each bin has an upper bound and a weight. The "
+            f"format's specification takes the second figure as the bin's value: {some_of(names)}."
+        )
+        update["caveats"] = tuple(dict.fromkeys((*model.caveats, text)))
+    linked = {each.event_tree for each in model.sequences.values()}
+    for name, tree in model.event_trees.items():
+        starts = (tree.initial_state, *tree.branches.values())
+        branches = [branch for start in starts for _, branch in branches_of(start, "")]
+        ends = {x.sequence: model.sequences[x.sequence] for x in branches if x.sequence}
+        says_more = any(x.instructions or x.event_tree for x in ends.values()) or name in linked
+        if len(ends) > 1 and not says_more and not any(x.instructions for x in branches):
+            why = {
+                "withheld": f"The forks of {name} have no formulas or probabilities, so every "
+                "sequence would come out as certain."
+            }
+            withheld = {key: end.model_copy(update=why) for key, end in ends.items()}
+            update["sequences"] = update.get("sequences", model.sequences) | withheld
+    return model.model_copy(update=update) if update else model
+
+
 class _Reader:
-    def __init__(self, definitions: Definitions) -> None:
-        self.definitions, self.formulas = definitions, FormulaReader(definitions)
+    def __init__(self, definitions: Definitions, is_part: bool = False) -> None:
+        self.definitions, self.formulas = definitions, FormulaReader(definitions, is_part)
         self.events: dict[str, Expression | None] = {}
         self.parameters: dict[str, Expression] = {}
         self.caveats = [
@@ -108,6 +160,14 @@ class _Reader:
             "caveats": self.caveats,
         }
 
+    def add_undefined_events(self) -> None:
+        """Some tools supply their values from elsewhere."""
+        if names := self.formulas.undefined:
+            self.events |= dict.fromkeys(names)
+            self.caveats.append(
+                f"These events are used but not defined, so they have no value: {some_of(names)}."
+            )
+
     def house_events(self) -> None:
         unset = []
         for each in self.each("house-event", "house_events"):
@@ -138,7 +198,13 @@ class _Reader:
             self.formulas.gates[gate.name]["exclusive"] = True
 
     def initiating_event(self, event: Definition) -> dict[str, Any]:
-        definitions, frequency = self.definitions, None
+        definitions, frequency, gate = self.definitions, None, None
+        if [child.tag for child in event.body] == ["frequency"]:
+            event = replace(event, body=event.body[0].children)
+            if not event.body:
+                definitions.refuse(event.element, "<frequency> is empty.")
+        elif [child.tag for child in event.body] in (["gate"], ["event"]):
+            gate, event = self.formulas.reference(event.body[0], ""), replace(event, body=[])
         if holder := event.reserved.get(vocabulary.FREQUENCY):
             if (frequency := self.parameters.pop(holder, None)) is None:
                 definitions.refuse(event.element, f"The parameter {holder!r} is not defined.")
@@ -151,4 +217,8 @@ class _Reader:
         tree = event.element.attributes.get("event-tree", "").strip()
         if not tree:
             self.caveats.append(f"The initiating event {event.name} has no event tree.")
-        return {"event_tree": definitions.original(tree) or None, "frequency": frequency}
+        return {
+            "event_tree": definitions.original(tree) or None,
+            "frequency": frequency,
+            "gate": gate,
+        }

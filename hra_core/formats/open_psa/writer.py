@@ -22,6 +22,7 @@ from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.remarks import some_of
 from hra_core.fault_trees.values import Values, depends_on, uncertain_parameters, with_histograms
 from hra_core.formats.open_psa import vocabulary
+from hra_core.formats.open_psa.extras import extras_of
 from hra_core.formats.open_psa.identifiers import Identifiers, is_identifier
 from hra_core.notices import catalogue
 
@@ -29,6 +30,11 @@ _warning = catalogue(
     groups_written_out="These common cause groups are written out as ordinary events: {groups}.",
     exclusive_gates_lost="Open-PSA has no exclusive gates. Other tools will take the inputs of "
     "these as independent, and get another probability: {gates}.",
+    exclusions_lost="Open-PSA has no exclusions. Other tools will take these as independent, and "
+    "get another probability: {events}.",
+    initiators_lost="Open-PSA has no frequencies in fault trees. Other tools will find no value "
+    "for these: {initiators}.",
+    withheld_lost="Other tools will solve the sequences that have no result here: {sequences}.",
     histograms_as_scram="These spreads are histograms, written as SCRAM reads them, with a weight "
     "for each bin. A tool that follows the specification will get other values: {names}.",
 )
@@ -54,6 +60,12 @@ def write_open_psa(model: FaultTreeModel) -> OpenPsaFile:
         warnings.append(_warning("groups_written_out", groups=names))
     if exclusive := [name for name, gate in model.gates.items() if gate.exclusive]:
         warnings.append(_warning("exclusive_gates_lost", gates=some_of(exclusive)))
+    if excluded := {name for each in model.exclusions for name in each.events}:
+        warnings.append(_warning("exclusions_lost", events=some_of(excluded)))
+    if model.initiators:
+        warnings.append(_warning("initiators_lost", initiators=some_of(model.initiators)))
+    if withheld := [name for name, each in model.sequences.items() if each.withheld]:
+        warnings.append(_warning("withheld_lost", sequences=some_of(withheld)))
     if tabulated := with_histograms(model):
         warnings.append(_warning("histograms_as_scram", names=some_of(tabulated)))
     root = _Writer(write_out_common_cause(model, explicit)).write()
@@ -76,6 +88,7 @@ class _Writer:
     def __init__(self, model: FaultTreeModel) -> None:
         self.model = model
         names = [*model.gates, *model.events, *model.house_events, *model.parameters]
+        names += model.initiators
         names += [*model.initiating_events, *model.event_trees, *model.sequences]
         names += [group.name or "" for group in model.common_cause]
         for tree in model.event_trees.values():
@@ -108,6 +121,8 @@ class _Writer:
                 SubElement(self.data, "define-parameter", name=holder).append(
                     self.expression(start.frequency)
                 )
+            if start.gate is not None:
+                SubElement(element, "event", name=self.reference("event", start.gate))
             _annotate(element, self.note("initiating_event", name), reserved)
         unwritten = dict.fromkeys(model.sequences)
         for index, (name, tree) in enumerate(model.event_trees.items(), 1):
@@ -117,7 +132,7 @@ class _Writer:
                 {vocabulary.EXCLUSIVE: "true"} if gate.exclusive and len(gate.inputs) > 1 else {}
             )
             self.define("gate", "event", name, reserved).append(self.formula(gate))
-        for name, value in model.events.items():
+        for name, value in (model.events | dict.fromkeys(model.initiators)).items():
             if name not in self.members:
                 self.define("basic-event", "event", name).extend(
                     [] if value is None else [self.expression(value)]
@@ -131,6 +146,10 @@ class _Writer:
         reserved = {
             f"{vocabulary.CAVEAT}{index}": text for index, text in enumerate(model.caveats, 1)
         }
+        if extras := extras_of(model):
+            reserved[vocabulary.EXTRAS] = extras
+        if with_histograms(model):
+            reserved[vocabulary.OWN_HISTOGRAMS] = "true"
         if self.mission_time and model.mission_time is not None:
             reserved[vocabulary.MISSION_TIME] = self.mission_time
             SubElement(self.data, "define-parameter", name=self.mission_time).append(
@@ -197,9 +216,9 @@ class _Writer:
         tag = (
             "gate"
             if name in model.gates
-            else "basic-event"
-            if name in model.events
             else "house-event"
+            if name in model.house_events
+            else "basic-event"
         )
         return Element(tag, name=self.reference("event", name))
 
