@@ -36,6 +36,11 @@ def to_version_2(tables: dict[str, list[dict[str, Any]]]) -> None:
 def to_version_3(tables: dict[str, list[dict[str, Any]]]) -> None:
     for row in tables.get("fault_trees.treesettings", []):
         row |= {"dependence_rule": "strongest", "currency": ""}
+        row |= {"cautions": [], "initiators_as_flags": False}
+    for row in tables.get("fault_trees.initiator", []):
+        row["node"] = ""
+    for row in tables.get("fault_trees.sequence", []):
+        row |= {"withheld": "", "accepted": False}
     for row in tables.get("projects.study", []):
         row |= {"purpose": "", "pages": []}
     for row in tables.get("task_analyses.task", []):

@@ -18,6 +18,7 @@ JSON_CHECKS.update(
         *("node.inputs", "node.note", "treeparameter.note"),
         *("commoncause.members", "commoncause.note", "treesettings.caveats"),
         *("treesettings.notes", "eventtree.start", "eventtree.branches", "eventtree.note"),
+        *("exclusion.members", "exclusion.note", "treesettings.cautions"),
         *("heading.note", "initiator.note", "sequence.instructions", "sequence.note"),
     )
 )

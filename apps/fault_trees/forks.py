@@ -1,6 +1,7 @@
 """Splitting and joining the branches of an event tree.
 
-A branch's address is the number of the path taken at each fork on the way to it.
+A branch's address is the number of the path taken at each fork on the way to it, from the tree's
+start or from that of a named branch.
 """
 
 import copy
@@ -19,7 +20,7 @@ from apps.projects.edits import Edit
 MOST_HEADINGS = 50
 
 
-def _new_sequence(edit: Edit, plant: PlantModel, end_state: str = "") -> str:
+def new_sequence(edit: Edit, plant: PlantModel, end_state: str = "") -> str:
     name = free_name({*plant.sequences, *plant.nodes}, "S")
     return edit.create(Sequence(study=edit.study, name=name, end_state=end_state)).name
 
@@ -29,7 +30,7 @@ def add_event_tree(edit: Edit, **values: str) -> EventTree:
     plant = PlantModel(edit.study)
     values["name"] = values.get("name") or free_name(plant.event_trees, "ET")
     edit.summarise(_("Added the event tree “%s”") % (values.get("label") or values["name"]))
-    start = {"sequence": _new_sequence(edit, plant, HARMLESS)}
+    start = {"sequence": new_sequence(edit, plant, HARMLESS)}
     tree = edit.create(EventTree(study=edit.study, start=start, **values))
     name = free_name(plant.initiators, "IE")
     edit.create(Initiator(study=edit.study, tree=tree, name=name, label=tree.label))
@@ -45,7 +46,7 @@ def add_heading(edit: Edit, tree: EventTree, *, fork: bool = True, **values: str
     name = free_name(headings, "F")
     row = edit.create(Heading(study=edit.study, tree=tree, name=name, position=position, **values))
     if fork:
-        split(edit, tree, _first_open_path(edit, tree), row)
+        split(Draft(edit, tree, _first_open_path(edit, tree)), row)
     return row
 
 
@@ -60,16 +61,36 @@ def _first_open_path(edit: Edit, tree: EventTree) -> list[int]:
     return min(ends)[1]
 
 
-def _follow(start: Branch, address: Listed[int]) -> list[Branch]:
-    line = [start]
-    for number in address:
-        if not 0 <= number < len(paths := line[-1].get("paths", ())):
-            raise Conflict(_("The tree has no such branch. Reload the page."))
-        line.append(paths[number])
-    return line
+class Draft:
+    """A copy of a tree's branching, with the branches on the way to one address."""
+
+    def __init__(
+        self, edit: Edit, tree: EventTree, address: Listed[int] = (), within: str = ""
+    ) -> None:
+        self.edit, self.stored = edit, tree
+        self.tree = EventTree(
+            start=copy.deepcopy(tree.start), branches=copy.deepcopy(tree.branches)
+        )
+        missing = Conflict(_("The tree has no such branch. Reload the page."))
+        if within and within not in tree.branches:
+            raise missing
+        self.line: list[Branch] = [self.tree.branches[within] if within else self.tree.start]
+        for number in address:
+            if not 0 <= number < len(paths := self.line[-1].get("paths", ())):
+                raise missing
+            self.line.append(paths[number])
+
+    def save(self) -> None:
+        """Named branches and sequences that nothing leads to any more go too."""
+        tree, ends = self.tree, PlantModel(self.edit.study).sequences_of(self.stored)
+        used = {each.get("branch") for each in self.stored.every_branch()}
+        while gone := used & tree.branches.keys() - {x.get("branch") for x in tree.every_branch()}:
+            tree.branches = {name: x for name, x in tree.branches.items() if name not in gone}
+        self.edit.update(self.stored, start=tree.start, branches=tree.branches)
+        _delete_unreached(self.edit, ends)
 
 
-def _take_continuation(branch: Branch) -> Branch:
+def take_continuation(branch: Branch) -> Branch:
     rest: Branch = {}
     for key in ("heading", "paths", "sequence", "branch"):
         if key in branch:
@@ -77,67 +98,64 @@ def _take_continuation(branch: Branch) -> Branch:
     return rest
 
 
-def split(edit: Edit, tree: EventTree, address: Listed[int], heading: Heading) -> None:
+def split(draft: Draft, heading: Heading) -> None:
     """What followed now follows success, and failure ends in a new sequence."""
-    plant, start = PlantModel(edit.study), copy.deepcopy(tree.start)
-    *before, branch = _follow(start, address)
+    edit, tree, (*before, branch) = draft.edit, draft.stored, draft.line
+    plant = PlantModel(edit.study)
     places = {name: row.position for name, row in plant.headings(tree).items()}
     earlier = [places.get(each.get("heading", ""), -1) for each in before]
     later = places.get(branch.get("heading", ""), heading.position + 1)
     if heading.tree_id != tree.pk or not max(earlier, default=-1) < heading.position < later:
         raise Conflict(_("This branch does not pass straight through “%s”.") % heading)
     edit.summarise(_("Added a fork at “%s”") % heading)
-    success: Branch = {"state": "success", "outcome": "success", **_take_continuation(branch)}
+    success: Branch = {"state": "success", "outcome": "success", **take_continuation(branch)}
     failure: Branch = {
         "state": "failure",
         "outcome": "failure",
-        "sequence": _new_sequence(edit, plant),
+        "sequence": new_sequence(edit, plant),
     }
     branch |= {"heading": heading.name, "paths": [success, failure]}
-    edit.update(tree, start=start)
+    draft.save()
 
 
 def _join(branch: Branch) -> None:
     first = branch["paths"][0]
-    _take_continuation(branch)
-    branch |= _take_continuation(first)
+    take_continuation(branch)
+    branch |= take_continuation(first)
     # Settings hold for what follows. What else the path collected belonged to the fork.
     if settings := [each for each in first.get("instructions", ()) if "house_events" in each]:
         branch["instructions"] = [*branch.get("instructions", ()), *settings]
 
 
-def join(edit: Edit, tree: EventTree, address: Listed[int]) -> None:
+def join(draft: Draft) -> None:
     """Takes out the fork at the end of a branch. What follows its top path stays."""
-    start = copy.deepcopy(tree.start)
-    branch = _follow(start, address)[-1]
+    branch = draft.line[-1]
     if not branch.get("paths"):
         raise Conflict(_("There is no fork here. Reload the page."))
-    edit.summarise(_("Removed a fork of “%s”") % tree)
+    draft.edit.summarise(_("Removed a fork of “%s”") % draft.stored)
     _join(branch)
-    _reshape(edit, tree, start=start)
+    draft.save()
 
 
-def use_node(edit: Edit, tree: EventTree, address: Listed[int], name: str) -> None:
-    """Another gate or event for one fork. With no name it takes its heading's again."""
-    start = copy.deepcopy(tree.start)
-    paths = [each for each in _follow(start, address)[-1].get("paths", ()) if "outcome" in each]
+def use_node(draft: Draft, node: str) -> None:
+    """Another gate or event for one fork. With none it takes its heading's again."""
+    paths = [each for each in draft.line[-1].get("paths", ()) if "outcome" in each]
     if not paths:
         raise Conflict(_("There is no fork by success and failure here. Reload the page."))
     for path in paths:
         path.pop("node", None)
-        if name:
-            path["node"] = name
-    edit.update(tree, start=start)
+        if node:
+            path["node"] = node
+    draft.save()
 
 
 def delete_heading(edit: Edit, heading: Heading) -> None:
-    tree = heading.tree
-    draft = EventTree(start=copy.deepcopy(tree.start), branches=copy.deepcopy(tree.branches))
-    for branch in draft.every_branch():
+    draft = Draft(edit, heading.tree)
+    for branch in draft.tree.every_branch():
         while branch.get("heading") == heading.name and branch.get("paths"):
             _join(branch)
     edit.delete(heading)
-    _reshape(edit, tree, start=draft.start, branches=draft.branches)
+    draft.save()
 
 
 def move_heading_left(edit: Edit, heading: Heading) -> None:
@@ -163,12 +181,6 @@ def delete_event_tree(edit: Edit, tree: EventTree) -> None:
     """Its fault trees stay."""
     ends = PlantModel(edit.study).sequences_of(tree)
     edit.delete(tree)
-    _delete_unreached(edit, ends)
-
-
-def _reshape(edit: Edit, tree: EventTree, **values: object) -> None:
-    ends = PlantModel(edit.study).sequences_of(tree)
-    edit.update(tree, **values)
     _delete_unreached(edit, ends)
 
 

@@ -66,7 +66,7 @@ def _needed(plant: PlantModel) -> set[str]:
             rows = link.field.model._default_manager.filter(study=plant.study)
             held.update(rows.values_list(f"{link.field.name}__name", flat=True))
     reported = (name for name, node in plant.nodes.items() if node.is_top and node.is_gate)
-    return {*plant.asked_by, *held, *reported}
+    return {*plant.asked_by, *plant.excluded, *held, *reported}
 
 
 def _delete(edit: Edit, plant: PlantModel, gone: list[str]) -> None:

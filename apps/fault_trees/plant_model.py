@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from django.http import Http404
 from django.urls import reverse
@@ -12,8 +12,10 @@ from apps.fault_trees.linked_events import Humans
 from apps.fault_trees.models import (
     CommonCause,
     EventTree,
+    Exclusion,
     Heading,
     Initiator,
+    Kind,
     Named,
     Node,
     Sequence,
@@ -22,6 +24,8 @@ from apps.fault_trees.models import (
 )
 from apps.fault_trees.models.shapes import Instruction
 from apps.projects.models import Study
+from hra_core.fault_trees.definitions import Definitions, FaultTreeGate, GateType
+from hra_core.fault_trees.initiators import Initiators
 
 NamedT = TypeVar("NamedT", bound=Named)
 
@@ -52,6 +56,14 @@ class PlantModel:
     @cached_property
     def groups(self) -> dict[str, CommonCause]:
         return self._by_name(CommonCause)
+
+    @cached_property
+    def exclusions(self) -> dict[str, Exclusion]:
+        return self._by_name(Exclusion)
+
+    @cached_property
+    def excluded(self) -> set[str]:
+        return {name for row in self.exclusions.values() for name in row.members}
 
     @cached_property
     def event_trees(self) -> dict[str, EventTree]:
@@ -123,6 +135,25 @@ class PlantModel:
             pending += fresh
         return found
 
+    @cached_property
+    def yearly(self) -> set[str]:
+        """The initiators, and the gates that need one, whose values are frequencies."""
+        starts = [name for name, node in self.nodes.items() if node.kind == Kind.INITIATOR]
+        gates = {
+            name: FaultTreeGate.model_construct(
+                type=cast(GateType, node.kind),
+                inputs=node.inputs,
+                min=node.least if node.kind == Kind.ATLEAST else None,
+            )
+            for name in self.above(starts)
+            if (node := self.nodes[name]).is_gate
+        }
+        houses = {n: x.state for n, x in self.nodes.items() if starts and x.kind == Kind.HOUSE}
+        model = Definitions.model_construct(
+            gates=gates, initiators=dict.fromkeys(starts), house_events=houses
+        )
+        return set(filter(Initiators(model).gives_frequency, [*starts, *gates]))
+
     def sequences_of(self, tree: EventTree) -> list[Sequence]:
         names = dict.fromkeys(branch.get("sequence", "") for branch in tree.every_branch())
         return [self.sequences[name] for name in names if name in self.sequences]
@@ -143,6 +174,7 @@ class PlantModel:
     def named_by(self, tree: EventTree) -> list[str]:
         """The gates and events that an event tree refers to."""
         names = [heading.node for heading in self.headings(tree).values()]
+        names += [row.node for row in self.initiators.values() if row.tree_id == tree.pk]
         names += [branch.get("node", "") for branch in tree.every_branch()]
         for each in self.instructions_of(tree):
             names += [

@@ -50,6 +50,9 @@ def _of_node(plant: PlantModel, old: str, new: str) -> Rewritten:
         yield plant.nodes[name], {"inputs": renamed(plant.nodes[name].inputs)}
     for group in plant.groups.values():
         yield group, {"members": renamed(group.members)}
+    for exclusion in plant.exclusions.values():
+        yield exclusion, {"members": renamed(exclusion.members)}
+    yield from ((row, {"node": new}) for row in plant.initiators.values() if row.node == old)
     for tree in plant.event_trees.values():
         yield from (
             (row, {"node": new}) for row in plant.headings(tree).values() if row.node == old
@@ -92,6 +95,12 @@ def follow_renaming(edit: Edit, row: Named, old: str) -> None:
     plant = PlantModel(edit.study)
     for user, values in _users(plant, row, old, row.name):
         edit.update(user, **values)
+    if isinstance(row, Node) and any(old in each["events"] for each in plant.settings.cautions):
+        cautions = [
+            each | {"events": [row.name if name == old else name for name in each["events"]]}
+            for each in plant.settings.cautions
+        ]
+        edit.update(plant.settings, cautions=cautions)
     kind = {Node: "gate", Sequence: "sequence"}.get(type(row))
     if kind and plant.settings.subject == f"{kind}:{old}":
         edit.update(plant.settings, subject=f"{kind}:{row.name}")

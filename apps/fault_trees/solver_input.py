@@ -10,14 +10,25 @@ from django.utils.translation import gettext as _
 
 from apps.failure_events.models import FailureEvent
 from apps.failure_events.sheets import Incomplete, Lack
-from apps.fault_trees.models import EventTree, Initiator, Kind, Named, Node, TreeParameter
+from apps.fault_trees.models import (
+    EventTree,
+    Exclusion,
+    Initiator,
+    Kind,
+    Named,
+    Node,
+    TreeParameter,
+)
 from apps.fault_trees.models.shapes import Branch, Instruction
 from apps.fault_trees.plant_model import PlantModel
 from hra_core.errors import InputError, Problem
-from hra_core.fault_trees.event_trees import Target, follow_event_trees
+from hra_core.fault_trees.definitions import END_STATE
+from hra_core.fault_trees.event_trees import follow_event_trees
 from hra_core.fault_trees.expressions import Expression, FaultTreeFunction
+from hra_core.fault_trees.initiators import Initiators, top_target
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.notation import parse_expression, parse_expressions
+from hra_core.fault_trees.paths import Target
 from hra_core.fault_trees.values import parameters_in
 from hra_core.fault_trees.written_spreads import expression_for
 from hra_core.risk.inputs import Json
@@ -25,8 +36,6 @@ from hra_core.risk.names import human_parameter
 from hra_core.uncertainty import Uncertainty
 
 T = TypeVar("T")
-END_STATE = "end-state"
-"""The attribute that carries it in an Open-PSA file."""
 
 _parsed = lru_cache(maxsize=16384)(parse_expression)
 
@@ -38,7 +47,7 @@ def expression_of(row: Node | TreeParameter | Initiator) -> Expression | None:
     value = _parsed(row.value)
     if row.error_factor:
         value = FaultTreeFunction.of("lognormal", value, row.error_factor, 0.95)
-    if isinstance(row, Node) and row.measure == "rate":
+    if isinstance(row, Node) and row.kind == Kind.BASIC and row.measure == "rate":
         value = FaultTreeFunction.of("exponential", value, FaultTreeFunction.of("mission_time"))
     return value
 
@@ -63,7 +72,9 @@ class Scope:
         self.names = plant.beneath([*roots, *(n for t in self.trees for n in plant.named_by(t))])
         within = set(self.names)
         self.groups = [g for g in plant.groups.values() if not within.isdisjoint(g.members)]
-        for name in dict.fromkeys([*self.names, *(m for g in self.groups for m in g.members)]):
+        self.exclusions = _exclusions_around(plant, within)
+        sets: list[Any] = [*self.groups, *self.exclusions]
+        for name in dict.fromkeys([*self.names, *(m for each in sets for m in each.members)]):
             node = plant.nodes.get(name)
             if node and (name in within or not node.is_gate):
                 self._add_node(node)
@@ -75,6 +86,13 @@ class Scope:
             "mission_time": plant.settings.mission_time,
             "caveats": plant.settings.caveats,
         }
+        # Left out when empty, so that the runs of a study without them stay current.
+        rarer = {
+            "exclusions": [{"name": x.name, "events": x.members} for x in self.exclusions],
+            "cautions": [x for x in plant.settings.cautions if not within.isdisjoint(x["events"])],
+            "initiators_as_flags": plant.settings.initiators_as_flags,
+        }
+        self.json |= {key: value for key, value in rarer.items() if value}
 
     def _read(self, owner: object, url: str, read: Callable[[T], Any], source: T) -> Any:
         try:
@@ -100,6 +118,9 @@ class Scope:
                 gate["exclusive"] = True
         elif node.kind == Kind.HOUSE:
             self.json["house_events"][node.name] = node.state
+        elif node.kind == Kind.INITIATOR:
+            value = self._read(node, self.plant.table_url("events"), expression_of, node)
+            self.json.setdefault("initiators", {})[node.name] = value
         elif node.failure_event_id:
             self.json["events"][node.name] = self._human(node, node.failure_event_id)
         elif node.value:
@@ -165,6 +186,8 @@ class Scope:
                     "instructions": self._instructions(tree, row.instructions),
                     "event_tree": names.get(row.continues_in_id or 0),
                 }
+                if row.withheld and not row.accepted:
+                    self.json["sequences"][row.name]["withheld"] = row.withheld
         for start in plant.initiators.values():
             if name := names.get(start.tree_id or 0):
                 url = plant.event_trees[name].get_absolute_url()
@@ -172,7 +195,7 @@ class Scope:
                 self.json["initiating_events"][start.name] = {
                     "event_tree": name,
                     "frequency": frequency,
-                }
+                } | ({"gate": start.node} if start.node else {})
 
     def _instructions(self, tree: EventTree, stored: Iterable[Instruction]) -> list[Json]:
         found: list[Json] = [dict(each) for each in stored]
@@ -207,7 +230,8 @@ class Scope:
     def _checked(self) -> tuple[FaultTreeModel | None, dict[str, Target], list[Lack]]:
         try:
             model = FaultTreeModel.read(self.json)
-            sequences = follow_event_trees(model)
+            expanded = Initiators(model).expanded
+            sequences = {name: expanded(name, x) for name, x in follow_event_trees(model).items()}
         except InputError as error:
             return None, {}, [*self.unreadable, *map(self.lack_of, error.problems)]
         return (None, {}, self.unreadable) if self.unreadable else (model, sequences, [])
@@ -220,6 +244,15 @@ class Scope:
     def sequences(self) -> dict[str, Target]:
         return self._checked[1]
 
+    def top(self, name: str) -> Target:
+        """With its frequency, or why it has none, if it has initiators beneath it."""
+        target = top_target(name)
+        return self._initiators.expanded(name, target) if self._initiators else target
+
+    @cached_property
+    def _initiators(self) -> Initiators | None:
+        return Initiators(self.model) if self.model else None
+
     @property
     def faults(self) -> list[Lack]:
         """These leave it without any result."""
@@ -228,18 +261,30 @@ class Scope:
     def lack_of(self, problem: Problem) -> Lack:
         """The solver's message, with a link to the place."""
         plant, (kind, _dot, name) = self.plant, problem.place.partition(".")
-        if kind in ("gates", "events", "house_events") and name in plant.nodes:
+        if kind in ("gates", "events", "house_events", "initiators") and name in plant.nodes:
             self.faulty.add(name)
             named = name in problem.cause
             return Lack(problem.cause if named else f"{name}: {problem.cause}", plant.url_of(name))
         if match := re.match(r"common_cause\[(\d+)]", kind):
             self.faulty.update(self.groups[int(match[1])].members)
             return Lack(problem.cause, plant.table_url("groups"))
+        if kind.startswith("exclusions"):
+            return Lack(problem.cause, plant.table_url("exclusions"))
         if kind == "parameters":
             return Lack(problem.cause, plant.table_url("parameters"))
         tree = next((t for t in self.trees if f"{name}.".startswith(f"{t.name}.")), None)
         tree = tree or next(iter(self.trees), None)
         return Lack(problem.cause, tree.get_absolute_url() if tree else "")
+
+
+def _exclusions_around(plant: PlantModel, names: set[str]) -> list[Exclusion]:
+    """Those that bear on these events, however indirectly. One of a single event says nothing."""
+    rows, reached = [x for x in plant.exclusions.values() if len(x.members) > 1], set(names)
+    while True:
+        found = [row for row in rows if not reached.isdisjoint(row.members)]
+        if reached.issuperset(members := [name for row in found for name in row.members]):
+            return found
+        reached.update(members)
 
 
 def _as_json(expression: Expression) -> Any:
@@ -286,6 +331,7 @@ def whole_model(plant: PlantModel, *, with_spreads: bool = False) -> FaultTreeMo
         "event": plant.nodes.values(),
         "parameter": plant.parameters.values(),
         "common_cause": scope.groups,
+        "exclusion": scope.exclusions,
         "initiating_event": plant.initiators.values(),
         "event_tree": scope.trees,
         "sequence": plant.sequences.values(),
@@ -304,6 +350,8 @@ def whole_model(plant: PlantModel, *, with_spreads: bool = False) -> FaultTreeMo
         if start.tree_id is None:
             value = expression_of(start)
             given.setdefault("initiating_events", {})[name] = {"frequency": value}
+    if any(node.is_top for node in plant.tops):
+        given["tops"] = [x.name for x in plant.tops if x.is_top or x.name not in plant.asked_by]
     notes = {kind: {name: n for name, n in found.items() if n} for kind, found in notes.items()}
     notes = plant.settings.notes | {kind: found for kind, found in notes.items() if found}
     return FaultTreeModel.read(given | {"notes": notes})

@@ -1,6 +1,5 @@
 """From the solver's model, as a file gives it, to stored rows."""
 
-import math
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
@@ -11,6 +10,7 @@ from apps.failure_events.models.fields import LONGEST_REASON
 from apps.fault_trees.models import (
     CommonCause,
     EventTree,
+    Exclusion,
     Heading,
     Initiator,
     Kind,
@@ -22,16 +22,15 @@ from apps.fault_trees.models import (
 from apps.fault_trees.models.shapes import Branch, Instruction
 from apps.fault_trees.models.trees import LARGEST_ERROR_FACTOR, LONGEST_NAME
 from apps.fault_trees.plant_model import PlantModel
-from apps.fault_trees.solver_input import END_STATE
 from apps.projects.edits import Edit
 from hra_core.errors import InputError, Problem
 from hra_core.fault_trees import definitions as core
+from hra_core.fault_trees.definitions import END_STATE
 from hra_core.fault_trees.event_trees import branches_of
 from hra_core.fault_trees.expressions import Expression, FaultTreeFunction
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.notation import parse_expression, parse_expressions, write_expression
 from hra_core.fault_trees.remarks import some_of
-from hra_core.fault_trees.values import Values as ModelValues
 
 MOST_NODES = 50_000
 _MOST_VOTES = 32_767
@@ -54,7 +53,8 @@ def store_model(
 def clashes(plant: PlantModel, model: FaultTreeModel) -> list[str]:
     """The model's names that the study has already."""
     pairs: list[tuple[Iterable[str], Iterable[str]]] = [
-        (plant.nodes, [*model.gates, *model.events, *model.house_events]),
+        (plant.nodes, model.node_names()),
+        (plant.exclusions, [each.name for each in model.exclusions if each.name]),
         (plant.parameters, model.parameters),
         (plant.groups, [group.name for group in model.common_cause if group.name]),
         (plant.event_trees, model.event_trees),
@@ -62,30 +62,6 @@ def clashes(plant: PlantModel, model: FaultTreeModel) -> list[str]:
         (plant.sequences, model.sequences),
     ]
     return [name for stored, new in pairs for name in sorted(set(stored).intersection(new))]
-
-
-def replacement_warnings(plant: PlantModel, model: FaultTreeModel) -> list[str]:
-    """What replacing the trees would lose or leave unused, beyond gates and typed values."""
-    linked = {name: node for name, node in plant.nodes.items() if node.failure_event_id}
-    values = {
-        name: plant.humans.result(plant.humans.events[node.failure_event_id or 0])
-        for name, node in linked.items()
-        if name in model.events
-    }
-    groups, given = {group.name for group in model.common_cause}, ModelValues(model)
-    given.set_parameters({})
-    found = {
-        _("These common cause groups would be deleted: %s."): plant.groups.keys() - groups,
-        _("These event trees would be deleted: %s."): plant.event_trees.keys()
-        - model.event_trees.keys(),
-        _("These would lose their links to failure events: %s."): linked.keys() - values.keys(),
-        _("These stay linked to failure events, so the file's other values are not used: %s."): {
-            name
-            for name, human in values.items()
-            if not human or not math.isclose(human.mean, given.of(model.events[name]))
-        },
-    }
-    return [text % some_of(names) for text, names in found.items() if names]
 
 
 class _Storing:
@@ -106,6 +82,7 @@ class _Storing:
         parameters = {name: self.spread(name, each) for name, each in model.parameters.items()}
         self.put(TreeParameter, "parameter", plant.parameters, parameters, self.whole)
         self.put(CommonCause, "common_cause", plant.groups, self.groups(), self.whole)
+        self.put(Exclusion, "exclusion", plant.exclusions, self.exclusions(), self.whole)
         self.event_trees()
         if rule := Node.broken_rule(self.edit.study, ()):
             raise InputError.at("", _("Together with the study's gates, %s") % rule)
@@ -170,6 +147,13 @@ class _Storing:
                 "exclusive": gate.exclusive,
                 "failure_event": None,
             }
+        used = {name for gate in self.model.gates.values() for name in gate.inputs}
+        for name in self.model.tops:
+            if name in found and (name in used or self.model.event_trees):
+                found[name]["is_top"] = True
+        for name, value in self.model.initiators.items():
+            found[name] = {"kind": Kind.INITIATOR.value, "inputs": [], "failure_event": None}
+            found[name] |= self.spread(name, value)
         for name, value in self.model.events.items():
             measure = "probability"
             if isinstance(value, FaultTreeFunction) and value.function == "exponential":
@@ -197,6 +181,18 @@ class _Storing:
             found[name] = {"model": group.model, "members": list(group.members), "factors": factors}
         return found
 
+    def exclusions(self) -> Values:
+        """One without a name takes that of the stored one with the same events."""
+        stored = {frozenset(row.members): name for name, row in self.plant.exclusions.items()}
+        taken = {each.name for each in self.model.exclusions} | set(self.plant.exclusions)
+        free = (name for n in range(1, 10**6) if (name := f"X{n}") not in taken)
+        return {
+            each.name or stored.pop(frozenset(each.events), "") or next(free): {
+                "members": [*each.events]
+            }
+            for each in self.model.exclusions
+        }
+
     def settings(self) -> None:
         row, model = self.plant.settings, self.model
         values: dict[str, Any] = {}
@@ -215,6 +211,12 @@ class _Storing:
                     name: note.model_dump(mode="json", exclude_defaults=True)
                 }
         values |= {"caveats": list(dict.fromkeys([*caveats, *model.caveats])), "notes": notes}
+        cautions = [] if self.whole else list(row.cautions)
+        new = (each.model_dump(mode="json") for each in model.cautions)
+        values["cautions"] = cautions + [each for each in new if each not in cautions]
+        values["initiators_as_flags"] = model.initiators_as_flags or (
+            row.initiators_as_flags and not self.whole
+        )
         if any(getattr(row, name) != value for name, value in values.items()):
             self.edit.update(row if row.pk else self.edit.create(row), **values)
 
@@ -247,12 +249,14 @@ class _Storing:
             name: {
                 "continues_in": trees.get(each.event_tree or ""),
                 "instructions": self.instructions(name, each.instructions),
+                "withheld": (each.withheld or "")[:LONGEST_REASON],
             }
             for name, each in model.sequences.items()
         }
         self.put(Sequence, "sequence", plant.sequences, sequences, self.whole)
         starts: Values = {
-            name: {"tree": trees.get(each.event_tree or ""), **self.spread(name, each.frequency)}
+            name: {"tree": trees.get(each.event_tree or ""), "node": each.gate or ""}
+            | self.spread(name, each.frequency)
             for name, each in model.initiating_events.items()
         }
         self.put(Initiator, "initiating_event", plant.initiators, starts, self.whole)

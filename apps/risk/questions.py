@@ -109,8 +109,13 @@ def combinations(subject: Subject) -> Answer[CombinationList]:
 def gates(subject: Subject, independent: bool = False) -> Answer[dict[str, float]]:
     """Of an unfinished tree, the gates that are finished."""
     plant, scope = subject.plant, subject.scope
-    if scope and scope.faults:
-        blocked = plant.above(scope.faulty)
+    if scope and subject.faults:
+        mixed = (
+            {name for name in scope.json["gates"] if scope.top(name).withheld}
+            if scope.model
+            else ()
+        )
+        blocked = plant.above({*scope.faulty, *mixed})
         sound = [name for name in scope.json["gates"] if name not in blocked]
         roots = [name for name in sound if blocked.intersection(plant.parents.get(name, ()))]
         scope = Scope(plant, roots)

@@ -143,6 +143,7 @@ class _TreeRuns(Stored):
             ("gates", _("the gates %s")),
             ("events", _("the events %s")),
             ("house_events", _("the house events %s")),
+            ("initiators", _("the initiators %s")),
             ("parameters", _("the parameters %s")),
             ("initiating_events", _("the initiating events %s")),
             ("event_trees", _("the event trees %s")),
@@ -153,6 +154,7 @@ class _TreeRuns(Stored):
                 words.append(text % some_of(names))
         for key, text in (
             ("common_cause", _("the common cause groups")),
+            ("exclusions", _("the events that are never together")),
             ("mission_time", _("the mission time")),
         ):
             words += [text] * (models[0].get(key) != models[1].get(key))

@@ -1,6 +1,6 @@
 """What a result can be about: a top event, a sequence, an end state or, without trees, a task."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
@@ -14,11 +14,12 @@ from apps.assessments.analysis import Analysis
 from apps.assessments.explanations import cap_warnings
 from apps.failure_events.models import FailureEvent
 from apps.failure_events.sheets import Lack
-from apps.fault_trees.models import EventTree, Node
+from apps.fault_trees.models import EventTree, Named, Node, Sequence
 from apps.fault_trees.models.event_trees import HARMLESS
 from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.solver_input import Scope
 from apps.projects.models import Study
+from hra_core.fault_trees.definitions import STORED_FIGURE, FaultTreeNote
 from hra_core.notices import Notice
 from hra_core.risk.inputs import HumanFailure
 
@@ -112,6 +113,15 @@ class Subject:
         return {name: event for name, event in linked.items() if name in self.beneath}
 
     @property
+    def stored_figure(self) -> float | None:
+        """What the model's file held as this result."""
+        rows: Mapping[str, Named] = (
+            self.plant.nodes if self.kind == "gate" else self.plant.sequences
+        )
+        row = rows.get(self.name) if self.kind in ("gate", "sequence") else None
+        return FaultTreeNote.read(row.note).figure(STORED_FIGURE) if row else None
+
+    @property
     def doubts(self) -> list[str]:
         """About the weights behind its human failures."""
         results = map(self.plant.humans.result, self.linked.values())
@@ -122,12 +132,19 @@ class Subject:
         unvalued = self.scope.unvalued if self.scope else {}
         groups = self.scope.groups if self.scope else ()
         members = (m for g in groups if not self.beneath.isdisjoint(g.members) for m in g.members)
-        needed = self.beneath.union(members) if unvalued else set()
+        rivals = (m for each in (self.scope.exclusions if self.scope else ()) for m in each.members)
+        needed = self.beneath.union(members, rivals) if unvalued else set()
         return [*self.faults, *(lack for name, lack in unvalued.items() if name in needed)]
 
 
 def is_harmless(end_state: str) -> bool:
     return end_state.casefold() == HARMLESS.casefold()
+
+
+def _accepted(rows: list[Sequence]) -> list[str]:
+    text = _("Solved with the house events as they stand, by the analyst's choice. %s")
+    reasons = [row.withheld for row in rows if row.withheld and row.accepted]
+    return [Notice(text % reason, "accepted_as_it_stands") for reason in reasons[:1]]
 
 
 class Subjects:
@@ -139,8 +156,11 @@ class Subjects:
     def gate(self, node: Node) -> Subject:
         if (name := node.name) not in self._gates:
             scope, url = Scope(self.plant, [name]), node.get_absolute_url()
+            top = scope.top(name)
+            faults = scope.faults + ([Lack(top.withheld, url)] if top.withheld else [])
+            yearly = name in self.plant.yearly
             self._gates[name] = Subject(
-                self.plant, "gate", name, node.title, url, scope, [name], faults=scope.faults
+                self.plant, "gate", name, node.title, url, scope, [name], yearly, faults
             )
         return self._gates[name]
 
@@ -178,6 +198,8 @@ class Subjects:
                 scope,
                 [name],
                 yearly,
+                [Lack(reason, url)] if (reason := scope.sequences[name].withheld) else [],
+                _accepted([row]),
                 sharing=self._sharing,
             )
             for row in self.plant.sequences_of(tree)
@@ -203,6 +225,14 @@ class Subjects:
         subject.sharing = self._sharing
         if not scope.faults and not targets:
             subject.faults = [Lack(_("No initiating event leads to this end state."), url)]
+        elif withheld := [key for key in targets if scope.sequences[key].withheld]:
+            first = scope.sequences[withheld[0]]
+            words = {"count": f"{len(withheld):,}", "name": withheld[0], "why": first.withheld}
+            text = _("Sequences with no result: %(count)s, such as %(name)s. %(why)s") % words
+            tree = next(
+                x for x in trees if rows[first.sequence or ""] in self.plant.sequences_of(x)
+            )
+            subject.faults = [Lack(text, tree.get_absolute_url())]
         elif unknown and (len(starts) > 1 or (None in starts and len(trees) > 1)):
             text = _(
                 "Adding up several starts needs a frequency for each. If a tree only continues "
@@ -213,6 +243,9 @@ class Subjects:
                 (each for each in scope.trees if start and each.pk == start.tree_id), trees[0]
             )
             subject.faults = [Lack(text, tree.get_absolute_url())]
+        subject.warnings += _accepted(
+            [rows[scope.sequences[key].sequence or ""] for key in targets]
+        )
         unended = self.plant.trees_by_end_state.get("", ())
         every = {row for tree in unended for row in self.plant.sequences_of(tree)}
         if blank := sum(not (row.end_state or row.continues_in_id) for row in every):

@@ -48,7 +48,7 @@ _warning = catalogue(
     bounded="Not exact: {reason} before the diagram was built. The bounds are proven, and the "
     "upper one stands as the probability.",
     values_missing="There is no probability, since these have none: {events}.",
-    withheld="{reason}",
+    withheld="There is no result. {reason}",
     idle_initiators="This needs no initiator, and is solved with none of these: {initiators}.",
     underflow="Not exact: the probability is above 0, but too small to compute.",
     paths_overlap="The paths to this sequence add up to more than 1, so they overlap.",
@@ -548,23 +548,19 @@ class CompiledModel:
             draw = None if seed is None else uncertainty.latin_hypercube(seed, batch, length)
             at = self._quantities(changes.between(first, first + length), length, draw)
             for name in () if batch else names:
-                self._require_exact(name, at)
+                self._owner(name)._require_exact(name, at)
             try:
-                roots, these_exact = self._roots(names, at, budget)
+                totals, these_exact = self._totals(names, at, budget)
             except OverBudget:
                 if not done:
                     raise
                 break
-            done, exact = done + roots.shape[1], exact and these_exact
+            done += min(map(len, totals.values()), default=length)
+            exact &= these_exact
             for name in names:
-                weights = self._weights(name, at)
-                cut = {
-                    root: np.broadcast_to(each, length)[: done - first]
-                    for root, each in weights.items()
-                }
-                found[name][first:done] = _total(cut, roots)
+                found[name][first:done] = totals[name][: done - first]
                 if frequencies:
-                    start = self._structure.target(name)
+                    start = self._owner(name)._structure.target(name)
                     drawn = (
                         at.values.of(start.frequency)
                         if start.initiators
@@ -573,6 +569,29 @@ class CompiledModel:
                     found[name][first:done] *= np.broadcast_to(drawn, length)[: done - first]
             clipped.update(at.clipped)
         return _Samples({name: each[:done] for name, each in found.items()}, clipped, done, exact)
+
+    def _owner(self, target: str) -> "CompiledModel":
+        """What holds its diagram."""
+        return self
+
+    def _totals(
+        self, names: Sequence[str], at: Quantities, budget: Budget
+    ) -> tuple[dict[str, Floats], bool]:
+        """For as many columns as there is time for, and whether all are exact."""
+        owned: dict[CompiledModel, list[str]] = defaultdict(list)
+        for name in names:
+            owned[self._owner(name)].append(name)
+        found, exact = {}, True
+        for owner, own in owned.items():
+            roots, these_exact = owner._roots(own, at, budget)
+            exact &= these_exact
+            for name in own:
+                weights = {
+                    root: np.broadcast_to(each, at.p.shape[1])[: roots.shape[1]]
+                    for root, each in owner._weights(name, at).items()
+                }
+                found[name] = np.asarray(_total(weights, roots))
+        return found, exact
 
     def _roots(self, names: Sequence[str], at: Quantities, budget: Budget) -> Sampled:
         """For as many columns as there is time for. Only the roots of `names` are needed."""

@@ -1,5 +1,7 @@
 """The parts of fault trees and event trees, and their data."""
 
+import math
+from contextlib import suppress
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -131,6 +133,13 @@ class FaultTreeNote(Input):
 
     def attribute(self, name: str) -> str | None:
         return next((each.value for each in self.attributes if each.name == name), None)
+
+    def figure(self, name: str) -> float | None:
+        """An attribute, if it is a number."""
+        with suppress(ValueError):
+            if math.isfinite(value := float(self.attribute(name) or "")):
+                return value
+        return None
 
 
 class Definitions(Input):

@@ -1,19 +1,21 @@
 """Put names after those they use, and find loops, without recursion."""
 
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Hashable, Iterable, Mapping
+from typing import TypeVar
 
+Name = TypeVar("Name", bound=Hashable)
 _MOST_LOOPS = 20
 
 
 def in_dependency_order(
-    uses: Mapping[str, Iterable[str]],
-    starts: Iterable[str] | None = None,
-    done: Container[str] = (),
-) -> tuple[list[str], list[list[str]]]:
+    uses: Mapping[Name, Iterable[Name]],
+    starts: Iterable[Name] | None = None,
+    done: Container[Name] = (),
+) -> tuple[list[Name], list[list[Name]]]:
     """The keys that `starts` lead to short of `done`, each after those it uses; and some loops."""
-    order: list[str] = []
-    loops: list[list[str]] = []
-    open_names: dict[str, bool] = {}
+    order: list[Name] = []
+    loops: list[list[Name]] = []
+    open_names: dict[Name, bool] = {}
     for start in uses if starts is None else starts:
         if start in open_names or start not in uses:
             continue

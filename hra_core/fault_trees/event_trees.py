@@ -8,7 +8,14 @@ from hra_core.errors import InputError
 from hra_core.fault_trees.definitions import Definitions, EventTreeBranch, EventTreeInstruction
 from hra_core.fault_trees.paths import Path, Target
 
-__all__ = ["MOST_BRANCHES", "Path", "Target", "branches_of", "follow_event_trees"]
+__all__ = [
+    "MOST_BRANCHES",
+    "Path",
+    "Target",
+    "branches_of",
+    "follow_event_trees",
+    "instructions_of",
+]
 
 MOST_BRANCHES = 100_000
 
@@ -22,6 +29,13 @@ def branches_of(start: EventTreeBranch, place: str) -> Iterator[tuple[str, Event
         pending += [
             (f"{place}.paths.{state}", path) for state, path in reversed(branch.paths.items())
         ]
+
+
+def instructions_of(model: Definitions) -> Iterator[EventTreeInstruction]:
+    for tree in model.event_trees.values():
+        for start in (tree.initial_state, *tree.branches.values()):
+            yield from (x for _, branch in branches_of(start, "") for x in branch.instructions)
+    yield from (x for sequence in model.sequences.values() for x in sequence.instructions)
 
 
 def follow_event_trees(model: Definitions) -> dict[str, Target]:

@@ -94,7 +94,7 @@ class Initiators:
                 )
 
     def expanded(self, name: str, target: Target) -> Target:
-        """With a path for each initiator that can cause it. One with no sound result is withheld."""
+        """With a path for each initiator that can cause it. Withheld, if no result is sound."""
         beneath = reduce(or_, (self._beneath.get(x, 0) for x in target.formula_names()), 0)
         if not beneath or target.withheld:
             return target

@@ -12,6 +12,7 @@ from hra_core.fault_trees.definitions import (
     NoteKind,
 )
 from hra_core.fault_trees.dependencies import in_dependency_order
+from hra_core.fault_trees.event_trees import instructions_of
 from hra_core.fault_trees.expressions import Expression, FaultTreeFunction
 from hra_core.fault_trees.values import parameter_order
 
@@ -24,11 +25,12 @@ _OF_TREES: dict[str, NoteKind] = {
 
 
 class Merger:
-    """For models without initiators or exclusions."""
+    """For models without initiators or exclusions. Only gates that an event tree uses are kept."""
 
     def __init__(self) -> None:
         self.differing: set[str] = set()
         """The gates and events that have more than one version."""
+        self.has_left_out = False
         self._data: dict[str, Any] = {x: {} for x in (*_NODES, *_OF_TREES, "parameters", "notes")}
         self._data |= {"common_cause": [], "caveats": [], "mission_time": None}
         self._known: dict[Hashable, str] = {}
@@ -52,7 +54,13 @@ class Merger:
             value = self._value(model.parameters[name])
             self._parameters[name] = self._put("parameters", "parameter", name, value, value)
         self._events()
-        for name in in_dependency_order({n: gate.inputs for n, gate in model.gates.items()})[0]:
+        order, loops = in_dependency_order(
+            {n: x.inputs for n, x in model.gates.items()}, _asked(model)
+        )
+        if loops:
+            raise InputError.at(f"gates.{loops[0][0]}", "There is a loop.")
+        self.has_left_out |= len(order) < len(model.gates)
+        for name in order:
             gate = model.gates[name]
             inputs = tuple(map(self._names.__getitem__, gate.inputs))
             key = gate.type, gate.min, gate.exclusive, inputs
@@ -188,3 +196,8 @@ class Merger:
                 step.formula or step.negated or ""
             ]
         }
+
+
+def _asked(model: Definitions) -> list[str]:
+    names = [step.formula or step.negated for step in instructions_of(model)]
+    return [x for x in (*names, *(each.gate for each in model.initiating_events.values())) if x]

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from contextlib import suppress
 
 from hra_core.fault_trees import common_cause
 from hra_core.fault_trees.definitions import STORED_FIGURE
@@ -77,10 +76,7 @@ def cautions(model: FaultTreeModel, names: set[str]) -> list[str]:
 def stored_figure(model: FaultTreeModel, name: str, target: Target) -> float | None:
     notes = model.notes.get("sequence" if target.sequence else "event", {})
     note = notes.get(target.sequence or name)
-    with suppress(ValueError):
-        if note and math.isfinite(value := float(note.attribute(STORED_FIGURE) or "")):
-            return value
-    return None
+    return note.figure(STORED_FIGURE) if note else None
 
 
 def common_cause_working(model: FaultTreeModel, names: set[str], values: Values) -> list[Line]:

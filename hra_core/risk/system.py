@@ -1,10 +1,11 @@
 """What every question is about: a model, and the results of it that are added up."""
 
+import copy
 import json
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from hashlib import sha256
 from threading import Lock
 from typing import Any, TypeVar, cast
@@ -13,17 +14,23 @@ import numpy as np
 from cachetools import LRUCache
 
 from hra_core.errors import InputError
+from hra_core.fault_trees.batched import BatchedModel
+from hra_core.fault_trees.batches import by_start
 from hra_core.fault_trees.budget import Budget, OutOfTime, OverBudget
 from hra_core.fault_trees.compiled import CompiledModel
 from hra_core.fault_trees.human_dependence.model import DependentModel
 from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import Switches
+from hra_core.fault_trees.targets import choose_targets
 from hra_core.risk.inputs import SystemInput
 from hra_core.risk.levels_in_force import LevelsInForce
 from hra_core.risk.names import human_parameter
 
 T = TypeVar("T")
+CompiledT = TypeVar("CompiledT", bound=CompiledModel)
+
+_MOST_STARTS_TOGETHER, _MOST_STARTS_AT_ONCE = 4, 20
 
 _kept: LRUCache[str, object] = LRUCache(maxsize=16)
 _lock = Lock()
@@ -63,21 +70,40 @@ class System:
             "most_work": effort.most_work,
         }
         self.in_force: LevelsInForce | None = None
+        model, values = given["model"], {}
+        if is_plant := len(model.get("initiating_events", ())) > _MOST_STARTS_TOGETHER:
+            # Its diagrams take long to build, so they are kept while only the HEPs change.
+            values = {n: model["parameters"][n] for n in map(human_parameter, given["humans"])}
+            model = model | {"parameters": model["parameters"] | dict.fromkeys(values)}
+        recall = partial(_recall, effort=effort, lasting=is_plant)
+
+        def compile_with(make: Callable[[FaultTreeModel, Any], CompiledT]) -> CompiledT:
+            read = FaultTreeModel.read(given["model"])
+            if not is_plant:
+                return make(read, built)
+            batches = by_start(chosen := choose_targets(read, None))
+            solved = [x for x in batches if not all(t.withheld for t in x.targets.values())]
+            if effort.is_strict and len(solved) > _MOST_STARTS_AT_ONCE:
+                raise OverBudget("there are too many event trees to solve at once")
+            return cast(CompiledT, BatchedModel(chosen, [make(read, each) for each in batches]))
+
         if not (judged := given.get("full_dependence")):
-            self.compiled: CompiledModel = _recall(
-                [given["model"], built, switches, varying],
-                effort,
-                lambda: CompiledModel(_read(given), built, switches=switches, **options),
+            make = partial(CompiledModel, switches=switches, **options)
+            self.compiled: CompiledModel = recall(
+                [model, built, switches, varying], lambda: compile_with(make)
             )
+            self.compiled = self.compiled.requantified(None, values) if values else self.compiled
             return
         # Folding a switch changes the cut sets, so every question must decide on that alike.
         events = [name for action in judged["actions"] for name in action["events"]]
-        key = [given["model"], built, events, varying]
-        bare = _recall(key, effort, lambda: DependentModel(_read(given), built, events, **options))
-        self.in_force = _recall(
-            [*key, judged], effort, lambda: LevelsInForce(judged, bare, effort.budget)
-        )
-        self.compiled = self.in_force.solved
+        key = [model, built, events, varying]
+        dependent = partial(DependentModel, humans=events, **options)
+        bare = recall(key, lambda: compile_with(dependent))
+        in_force = recall([*key, judged], lambda: LevelsInForce(judged, bare, effort.budget))
+        if values:
+            in_force = copy.copy(in_force)
+            in_force.solved = in_force.solved.requantified(None, values)
+        self.in_force, self.compiled = in_force, in_force.solved
 
     @cached_property
     def weights(self) -> dict[str, float]:
@@ -96,14 +122,12 @@ class System:
         return np.zeros(count) + sum(self.weights[name] * each for name, each in found.items())
 
 
-def _read(given: SystemInput[Any]) -> FaultTreeModel:
-    return FaultTreeModel.read(given["model"])
-
-
-def _recall(given: list[Any], effort: Effort, build: Callable[[], T]) -> T:
-    key = sha256(json.dumps([*given, effort.is_strict]).encode()).hexdigest()
+def _recall(given: list[Any], build: Callable[[], T], effort: Effort, lasting: bool) -> T:
+    """If `lasting`, a page may use what a run has built."""
+    digest = sha256(json.dumps(given).encode()).hexdigest()
+    key = f"{digest} {effort.is_strict}"
     with _lock:
-        found = _kept.get(key)
+        found = (lasting and _kept.get(f"{digest} False")) or _kept.get(key)
     if found is None:
         try:
             found = build()

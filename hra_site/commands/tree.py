@@ -102,6 +102,7 @@ def run(arguments: argparse.Namespace) -> None:
         fault_trees.FaultTreeModel.read({"mission_time": arguments.mission_time})
     except InputError as error:
         raise InputError(Problem(_flag(place), cause) for place, cause in error.problems) from None
+    gc.disable()
     reading = read_model_files(
         model_contents(arguments.files),
         mission_time=arguments.mission_time,
@@ -110,6 +111,7 @@ def run(arguments: argparse.Namespace) -> None:
     )
     model = reading.model
     gc.freeze()  # So that the collector does not search a plant's objects again and again.
+    gc.enable()
     with progress_line(sys.stderr) as progress:
         solution = fault_trees.solve(
             model, options, arguments.top, progress=progress, processes=cores()

@@ -1,6 +1,6 @@
 """Event trees, their headings, initiating events and sequences."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -12,14 +12,28 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.common.api import Conflict
-from apps.common.serializers import StrictSerializer, TextField, WholeField, refuse
-from apps.fault_trees import forks
-from apps.fault_trees.api.named import NamedSerializer, NamedViewSet, NameField, formula_field
+from apps.common.serializers import (
+    ChoiceField,
+    StrictSerializer,
+    TextField,
+    ValueField,
+    WholeField,
+    refuse,
+)
+from apps.fault_trees import fork_paths, forks
+from apps.fault_trees.api.named import (
+    NamedSerializer,
+    NamedViewSet,
+    NameField,
+    check_expressions,
+    formula_field,
+)
 from apps.fault_trees.models import EventTree, Heading, Initiator, Node, Sequence
 from apps.fault_trees.plant_model import PlantModel
 from apps.projects.batches import current_rows, versions_field
 from apps.projects.models import Study
 from apps.projects.viewsets import InStudy, StudyPartViewSet, VersionedSerializer, recorded
+from hra_core.fault_trees.notation import LONGEST_FORMULA, parse_expression
 
 
 class NodeNameField(NameField):
@@ -45,6 +59,9 @@ class AddressSerializer(StrictSerializer):
         max_length=200,
         help_text="The number of the path, from 0, at each fork on the way to the branch.",
     )
+    branch = NameField(
+        default="", allow_blank=True, help_text="The named branch from which the address counts."
+    )
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, dict) and isinstance(data.get("address"), str):
@@ -60,6 +77,37 @@ class ForkNodeSerializer(AddressSerializer):
     node = NodeNameField(allow_blank=True, help_text="Empty for the heading's.")
 
 
+class NewPathSerializer(AddressSerializer):
+    state = NameField()
+    probability = ValueField(max_length=LONGEST_FORMULA, help_text="A number or a formula.")
+
+    def validate_probability(self, text: str) -> str:
+        cause, study = _("A probability is from 0 to 1."), self.context["view"].study
+        try:
+            check_expressions(study, [parse_expression(text)] if text else [], 0, 1, cause)
+        except ValueError as error:
+            raise serializers.ValidationError(str(error)) from None
+        return text
+
+
+class PathSerializer(NewPathSerializer):
+    outcome = ChoiceField(
+        ["success", "failure"], allow_blank=True, help_text="Of the heading, or of `node`."
+    )
+    node = NodeNameField(default="", allow_blank=True, help_text="Empty for the heading's.")
+    probability = ValueField(default="", allow_blank=True, max_length=LONGEST_FORMULA)
+    continues = NameField(default="", allow_blank=True, help_text="A named branch.")
+
+
+class BranchNameSerializer(AddressSerializer):
+    name = NameField()
+
+
+class AcceptanceSerializer(StrictSerializer):
+    accepted = serializers.BooleanField(default=True)
+    everywhere = serializers.BooleanField(default=False, help_text="In all event trees.")
+
+
 class EventTreeViewSet(NamedViewSet):
     """A new one has an initiating event and one sequence. Adding a heading forks one path."""
 
@@ -72,41 +120,81 @@ class EventTreeViewSet(NamedViewSet):
     def delete_row(self, row: EventTree) -> None:
         forks.delete_event_tree(self.edit, row)
 
-    def _addressed(self) -> tuple[EventTree, dict[str, Any]]:
+    def _change(self, change: Callable[..., None]) -> Response:
+        """`change` takes a draft at the address, and the request's other fields."""
         tree, values = self.get_object(), self.valid()
-        self.serializer_class = StoredEventTreeSerializer
-        if values["shape"] != tree.shape:
+        if values.pop("shape") != tree.shape:
             raise Conflict(
                 _("Someone has changed the forks since you loaded them. Reload the page.")
             )
-        return tree, values
+        change(forks.Draft(self.edit, tree, values.pop("address"), values.pop("branch")), **values)
+        return Response(StoredEventTreeSerializer(tree).data)
 
     @extend_schema(responses=StoredEventTreeSerializer)
     @action(["POST"], detail=True, serializer_class=SplitSerializer)
     @recorded
     def split(self, request: Request, **route: Any) -> Response:
         """Fork a branch at a heading that it passes straight through."""
-        tree, values = self._addressed()
-        forks.split(self.edit, tree, values["address"], values["heading"])
-        return Response(self.get_serializer(tree).data)
+        return self._change(forks.split)
 
     @extend_schema(responses=StoredEventTreeSerializer)
     @action(["POST"], detail=True, serializer_class=AddressSerializer)
     @recorded
     def join(self, request: Request, **route: Any) -> Response:
         """Remove the fork at a branch's end, with the sequences of all its paths but the first."""
-        tree, values = self._addressed()
-        forks.join(self.edit, tree, values["address"])
-        return Response(self.get_serializer(tree).data)
+        return self._change(forks.join)
 
     @extend_schema(responses=StoredEventTreeSerializer)
     @action(["POST"], detail=True, url_path="use-node", serializer_class=ForkNodeSerializer)
     @recorded
     def use_node(self, request: Request, **route: Any) -> Response:
         """Give the fork at a branch's end a gate or event of its own."""
-        tree, values = self._addressed()
-        forks.use_node(self.edit, tree, values["address"], values["node"])
-        return Response(self.get_serializer(tree).data)
+        return self._change(forks.use_node)
+
+    @extend_schema(responses=StoredEventTreeSerializer)
+    @action(["POST"], detail=True, url_path="add-path", serializer_class=NewPathSerializer)
+    @recorded
+    def add_path(self, request: Request, **route: Any) -> Response:
+        """Give the fork at a branch's end another state, which ends in a new sequence."""
+        return self._change(fork_paths.add_path)
+
+    @extend_schema(responses=StoredEventTreeSerializer)
+    @action(["POST"], detail=True, url_path="change-path", serializer_class=PathSerializer)
+    @recorded
+    def change_path(self, request: Request, **route: Any) -> Response:
+        """Set what a path stands for, and the named branch in which it continues."""
+        return self._change(fork_paths.change_path)
+
+    @extend_schema(responses=StoredEventTreeSerializer)
+    @action(["POST"], detail=True, url_path="remove-path", serializer_class=AddressSerializer)
+    @recorded
+    def remove_path(self, request: Request, **route: Any) -> Response:
+        """Remove one path of a fork, with all that follows it."""
+        return self._change(fork_paths.remove_path)
+
+    @extend_schema(responses=StoredEventTreeSerializer)
+    @action(["POST"], detail=True, url_path="name-branch", serializer_class=BranchNameSerializer)
+    @recorded
+    def name_branch(self, request: Request, **route: Any) -> Response:
+        """Name the fork at a branch's end, so that other paths can continue in it."""
+        return self._change(fork_paths.name_branch)
+
+    @extend_schema(responses={204: None})
+    @action(["POST"], detail=True, serializer_class=AcceptanceSerializer)
+    @recorded
+    def accept(self, request: Request, **route: Any) -> Response:
+        """Solve the sequences that their file leaves without a result, as they stand."""
+        tree, values, plant = self.get_object(), self.valid(), PlantModel(self.study)
+        rows = plant.sequences.values() if values["everywhere"] else plant.sequences_of(tree)
+        self.edit.summarise(
+            _("Accepted sequences as they stand")
+            if values["accepted"]
+            else _("Withdrew the acceptance of sequences")
+        )
+        for row in rows:
+            if row.withheld:
+                self.edit.update(row, accepted=values["accepted"])
+        return Response(status=status.HTTP_204_NO_CONTENT)
 
 
 class HeadingSerializer(VersionedSerializer[Heading]):
@@ -155,6 +243,9 @@ class HeadingViewSet(StudyPartViewSet):
 
 class InitiatorSerializer(NamedSerializer[Initiator]):
     value = formula_field()
+    node = NodeNameField(
+        required=False, allow_blank=True, help_text="A gate that is solved with each sequence."
+    )
 
     class Meta:
         model = Initiator
@@ -194,6 +285,7 @@ class SequenceSerializer(NamedSerializer[Sequence]):
     class Meta:
         model = Sequence
         exclude = ["study", "note"]
+        read_only_fields = ["withheld"]
 
     def validate_end_state(self, name: str) -> str:
         return _as_spelt(name, self.context["view"].study, [getattr(self.instance, "pk", 0)])

@@ -1,5 +1,7 @@
-"""Open-PSA files in and out, and making failure events of an imported model's human errors."""
+"""Models' files in and out, and making failure events of an imported model's human errors."""
 
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from django.http import HttpResponse
@@ -12,24 +14,34 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.repeats import takes_key
+from apps.common.api import Conflict
 from apps.common.downloads import download, file_responses
-from apps.common.serializers import NumberField, StrictSerializer, TextField, read_base64, refuse
+from apps.common.serializers import (
+    ChoiceField,
+    NumberField,
+    StrictSerializer,
+    TextField,
+    read_base64,
+    refuse,
+)
 from apps.common.text import printable
 from apps.failure_events.api.unfinished import unfinished
 from apps.failure_events.sheets import Incomplete
 from apps.fault_trees import human_error_picker
+from apps.fault_trees.model_downloads import FORMATS, VALUE_FORMATS, Format, human_values
 from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.solver_input import whole_model
-from apps.fault_trees.storage import clashes, replacement_warnings, store_model
+from apps.fault_trees.storage import store_model
+from apps.fault_trees.upload_preview import ModelSummary, summary_of
+from apps.projects.query_strings import read_query
 from apps.projects.schema import conflict
 from apps.projects.viewsets import StudyView, recorded
 from hra_core.errors import InputError
-from hra_core.fault_trees.model import FaultTreeModel
-from hra_core.formats.open_psa import read_open_psa, write_open_psa
+from hra_core.formats.model_files import read_model_files
+from hra_core.formats.model_reading import ModelReading
 from hra_core.results import Output
 
-_MOST_FILES, _MOST_PROBLEMS, _NAMES_SHOWN = 100, 30, 12
-_XML = "application/xml"
+_MOST_FILES, _MOST_PROBLEMS = 100, 30
 
 
 class ModelFileSerializer(StrictSerializer):
@@ -46,21 +58,23 @@ class ModelUploadSerializer(StrictSerializer):
         required=False, allow_null=True, min_value=0, max_value=1e30, help_text="Hours."
     )
     replace = serializers.BooleanField(default=False, help_text="In place of the study's trees.")
+    ignore_rules = serializers.BooleanField(default=False, help_text="Of a MAR-D model's cut sets.")
+    accept_house_events = serializers.BooleanField(
+        default=False, help_text="Solve MAR-D sequences whose flag sets are missing."
+    )
     preview = serializers.BooleanField(
         default=False, help_text="Say what it holds, and store nothing."
     )
 
 
-class ModelSummary(Output):
-    stored: bool
-    counts: dict[str, int]
-    tops: list[str] = Field(description="The first few.")
-    event_trees: list[str]
-    clashes: list[str] = Field(description="Names that the study has already: the first few.")
-    clash_count: int
-    replaced: int = Field(description="How many gates and events the study has now.")
-    warnings: list[str]
-    if_replaced: list[str] = Field(description="What replacing the study's trees would lose.")
+class ModelFormatQuery(StrictSerializer):
+    def get_fields(self) -> dict[str, Any]:
+        return super().get_fields() | {"as": ChoiceField([*FORMATS], default="open-psa")}
+
+
+class ValueFormatQuery(StrictSerializer):
+    def get_fields(self) -> dict[str, Any]:
+        return super().get_fields() | {"as": ChoiceField([*VALUE_FORMATS], default="mard")}
 
 
 class PatternSerializer(StrictSerializer):
@@ -72,30 +86,9 @@ class PickedEvents(Output):
     left: dict[str, str] = Field(description="The matches that could not be turned, and why.")
 
 
-def _summary(plant: PlantModel, model: FaultTreeModel, stored: bool) -> ModelSummary:
-    counts = {
-        _("Gates"): len(model.gates),
-        _("Basic events"): len(model.events),
-        _("Basic events with no probability"): [*model.events.values()].count(None),
-        _("House events"): len(model.house_events),
-        _("Parameters"): len(model.parameters),
-        _("Common cause groups"): len(model.common_cause),
-        _("Event trees"): len(model.event_trees),
-        _("Sequences"): len(model.sequences),
-        _("Top events"): len(tops := model.top_gates()),
-    }
-    taken = clashes(plant, model)
-    return ModelSummary(
-        stored=stored,
-        counts={name: count for name, count in counts.items() if count},
-        tops=tops[:_NAMES_SHOWN],
-        event_trees=[*model.event_trees][:_NAMES_SHOWN],
-        clashes=taken[:_NAMES_SHOWN],
-        clash_count=len(taken),
-        replaced=len(plant.nodes),
-        warnings=[*model.caveats],
-        if_replaced=replacement_warnings(plant, model),
-    )
+def _responses(formats: Mapping[str, Format]) -> dict[Any, Any]:
+    types = sorted({each.media_type for each in formats.values()})
+    return {**file_responses(types), 409: conflict("It is unfinished, or cannot be written so.")}
 
 
 def _in_files(error: InputError) -> Exception:
@@ -110,18 +103,19 @@ class FileViewSet(StudyView):
     @action(["POST"], detail=False, serializer_class=ModelUploadSerializer)
     @takes_key
     def upload(self, request: Request, **route: Any) -> Response:
-        """Several Open-PSA files make one model, which is taken whole or not at all."""
+        """Open-PSA, MAR-D or FTREX files, loose or in a zip, which together make one model."""
         values = self.valid()
         files = {each["name"]: each["content"] for each in values["files"]}
         if len(files) < len(values["files"]):
             raise refuse("files", _("Two files have the same name."))
         try:
             # Outside the write, which holds up the study's other writers.
-            model = read_open_psa(files, mission_time=values.get("mission_time"))
-            summary = _summary(PlantModel(self.study), model, not values["preview"])
+            options = {name: values[name] for name in ("ignore_rules", "accept_house_events")}
+            reading = read_model_files(files, mission_time=values.get("mission_time"), **options)
+            summary = summary_of(PlantModel(self.study), reading, not values["preview"])
             if values["preview"]:
                 return Response(summary.model_dump(mode="json"))
-            return self._store(request, model, summary, [*files], values["replace"])
+            return self._store(request, reading, summary, [*files], values["replace"])
         except InputError as error:
             raise _in_files(error) from None
 
@@ -129,7 +123,7 @@ class FileViewSet(StudyView):
     def _store(
         self,
         request: Request,
-        model: FaultTreeModel,
+        reading: ModelReading,
         summary: ModelSummary,
         names: list[str],
         replace: bool,
@@ -138,18 +132,35 @@ class FileViewSet(StudyView):
         # A first model displaces nothing, and solving a plant's would hold up other writers.
         if PlantModel(self.study).nodes:
             self.edit.switch = _("This puts the uploaded model into the study's trees.")
-        store_model(self.edit, model, replace=replace)
+        store_model(self.edit, reading.model, replace=replace)
+        human_error_picker.add_worksheets(self.edit, reading.spar_h, names[0])
         return Response(summary.model_dump(mode="json"))
 
-    @extend_schema(responses={**file_responses([_XML]), 409: conflict("A tree is unfinished.")})
+    @extend_schema(parameters=[ModelFormatQuery], responses=_responses(FORMATS))
     @action(["GET"], detail=False)
     def download(self, request: Request, **route: Any) -> HttpResponse:
-        """All trees as one Open-PSA file."""
+        """All trees as one Open-PSA file, or the fault trees for SAPHIRE or CAFTA."""
+        form = FORMATS[read_query(ModelFormatQuery, request.query_params)["as"]]
+        return self._written(form, partial(whole_model, with_spreads=True), "")
+
+    @extend_schema(parameters=[ValueFormatQuery], responses=_responses(VALUE_FORMATS))
+    @action(["GET"], detail=False, url_path="human-values")
+    def human_values(self, request: Request, **route: Any) -> HttpResponse:
+        """The values of the basic events that are human failures, for SAPHIRE or CAFTA."""
+        form = VALUE_FORMATS[read_query(ValueFormatQuery, request.query_params)["as"]]
+        return self._written(form, human_values, "-heps")
+
+    def _written(
+        self, form: Format, what: Callable[[PlantModel], Any], ending: str
+    ) -> HttpResponse:
         try:
-            content = write_open_psa(whole_model(PlantModel(self.study), with_spreads=True)).content
+            content = form.write(what(PlantModel(self.study))).content
         except Incomplete as error:
             raise unfinished(error.lacks) from None
-        return download(content, _XML, f"{printable(self.study.name)}.xml")
+        except InputError as error:
+            raise Conflict(str(error.problems[0])) from None
+        name = f"{printable(self.study.name)}{ending}.{form.extension}"
+        return download(content, form.media_type, name)
 
     @extend_schema(responses=PickedEvents)
     @action(

@@ -15,6 +15,7 @@ from apps.fault_trees.models import Named, TreeParameter
 from apps.fault_trees.models.trees import LONGEST_NAME
 from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.references import follow_renaming, free_name, require_unused
+from apps.projects.models import Study
 from apps.projects.viewsets import StudyPartViewSet, VersionedSerializer
 from hra_core.fault_trees.expressions import Expression
 from hra_core.fault_trees.notation import LONGEST_FORMULA, parse_expression
@@ -60,6 +61,20 @@ def formula_field() -> ValueField:
     )
 
 
+def check_expressions(
+    study: Study, given: Iterable[Expression], low: float, high: float, cause: str
+) -> None:
+    """Raises ValueError."""
+    rows = TreeParameter.objects.filter(study=study)
+    for expression in given:
+        if isinstance(expression, float) and not low <= expression <= high:
+            raise ValueError(cause)
+        for name in parameters_in(expression):
+            if not rows.filter(name=name).exists():
+                text = _("“%s” is not a number, nor one of the study's parameters.")
+                raise ValueError(text % name[:60])
+
+
 class NamedSerializer(VersionedSerializer[NamedT]):
     name = NameField(required=False, help_text="If it is left out, a free one is given.")
 
@@ -84,14 +99,7 @@ class NamedSerializer(VersionedSerializer[NamedT]):
     def check_expressions(
         self, given: Iterable[Expression], low: float, high: float, cause: str
     ) -> None:
-        rows = TreeParameter.objects.filter(study=self.context["view"].study)
-        for expression in given:
-            if isinstance(expression, float) and not low <= expression <= high:
-                raise ValueError(cause)
-            for name in parameters_in(expression):
-                if not rows.filter(name=name).exists():
-                    text = _("“%s” is not a number, nor one of the study's parameters.")
-                    raise ValueError(text % name[:60])
+        check_expressions(self.context["view"].study, given, low, high, cause)
 
     def check_rate(self, values: dict[str, Any]) -> None:
         self.check_value(values, 0, math.inf, _("Give 0 or more."))

@@ -20,7 +20,7 @@ from apps.fault_trees.api.named import (
     NamesField,
     formula_field,
 )
-from apps.fault_trees.models import CommonCause, Kind, Node, TreeParameter
+from apps.fault_trees.models import CommonCause, Exclusion, Kind, Node, TreeParameter
 from apps.fault_trees.models.trees import EVENT_KINDS
 from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.references import free_name
@@ -55,12 +55,14 @@ class TreeNodeSerializer(NamedSerializer[Node]):
             plant = PlantModel(self.instance.study)
             if group := plant.group_of.get(self.instance.name):
                 raise refuse("kind", _("Take it out of the common cause group %s first.") % group)
+            if self.instance.name in plant.excluded:
+                raise refuse("kind", _("Take it out of the events that are never together first."))
         before = getattr(self.instance, "inputs", [])
         if twice := Counter(inputs) - (Counter(before) | Counter({*inputs})):
             raise refuse("inputs", _("%s is listed twice.") % next(iter(twice)))
         if values.get("least") == 0:
             raise refuse("least", _("Give 1 or more."))
-        if self.resulting(values, "measure") == "rate":
+        if kind == Kind.INITIATOR or self.resulting(values, "measure") == "rate":
             self.check_rate(values)
         else:
             self.check_value(values, 0, 1, _("A probability is from 0 to 1."))
@@ -168,6 +170,14 @@ class ParameterViewSet(NamedViewSet):
     stem = "P"
 
 
+def _require_basic_events(plant: PlantModel, names: list[str]) -> None:
+    for name, count in Counter(names).items():
+        if name not in plant.nodes or plant.nodes[name].kind != Kind.BASIC:
+            raise serializers.ValidationError(_("No basic event is named “%s”.") % name)
+        if count > 1:
+            raise serializers.ValidationError(_("%s is listed twice.") % name)
+
+
 class CommonCauseSerializer(NamedSerializer[CommonCause]):
     members = NamesField()
     factors = formula_field()
@@ -178,15 +188,12 @@ class CommonCauseSerializer(NamedSerializer[CommonCause]):
 
     def validate_members(self, members: list[str]) -> list[str]:
         plant = PlantModel(self.context["view"].study)
-        for index, name in enumerate(members):
+        _require_basic_events(plant, members)
+        for name in members:
             group = plant.group_of.get(name)
-            if name not in plant.nodes or plant.nodes[name].kind != Kind.BASIC:
-                raise serializers.ValidationError(_("No basic event is named “%s”.") % name)
             if group and group != self.instance:
                 cause = _("%(name)s is in the group %(group)s already.")
                 raise serializers.ValidationError(cause % {"name": name, "group": group})
-            if name in members[:index]:
-                raise serializers.ValidationError(_("%s is listed twice.") % name)
         return members
 
     def validate_factors(self, text: str) -> str:
@@ -201,3 +208,27 @@ class CommonCauseViewSet(NamedViewSet):
     queryset = CommonCause.objects.all()
     serializer_class = CommonCauseSerializer
     stem = "CC"
+
+
+class ExclusionSerializer(NamedSerializer[Exclusion]):
+    members = NamesField(help_text="Basic events of which no two occur together.")
+
+    class Meta:
+        model = Exclusion
+        exclude = ["study", "note"]
+
+    def validate_members(self, members: list[str]) -> list[str]:
+        plant = PlantModel(self.context["view"].study)
+        _require_basic_events(plant, members)
+        if grouped := [name for name in members if name in plant.group_of]:
+            cause = _("%s is in a common cause group, so it cannot exclude another event.")
+            raise serializers.ValidationError(cause % grouped[0])
+        return members
+
+
+class ExclusionViewSet(NamedViewSet):
+    """Sets of basic events that never occur together. Each event keeps its probability."""
+
+    queryset = Exclusion.objects.all()
+    serializer_class = ExclusionSerializer
+    stem = "X"

@@ -25,6 +25,7 @@ _SYMBOLS = {
     "not": "M0 0L12 28H-12Z" + _RING,
     "xor": _OR + "M-15 33Q0 24 15 33Q0 24-15 33",
     "basic": "M0 0a13 13 0 0 0 0 26a13 13 0 0 0 0-26Z",
+    "initiator": "M0 0a13 13 0 0 0 0 26a13 13 0 0 0 0-26ZM0 3a10 10 0 0 0 0 20a10 10 0 0 0 0-20Z",
     "house": "M-14 27V11L0 0L14 11V27Z",
     "undefined": "M0 0L16 13L0 26L-16 13Z",
     "transfer": "M0 0L15 26H-15Z",
@@ -47,6 +48,7 @@ class Box:
     """Its inputs that are not drawn."""
     repeats: int = 1
     value: float | None = None
+    is_yearly: bool = False
     group: str = ""
     lit: bool = False
     stacked: bool = False
@@ -73,7 +75,7 @@ class Box:
             return "" if self.node else "?"
         if self.node.kind == Kind.ATLEAST:
             return str(self.node.least or "?")
-        return "H" if self.is_human else ""
+        return "I" if self.node.kind == Kind.INITIATOR else "H" * self.is_human
 
     @cached_property
     def aside(self) -> str:
@@ -91,7 +93,7 @@ class Box:
     def figure(self) -> str:
         if self.node and self.node.kind == Kind.HOUSE:
             return _("on") if self.node.state else _("off")
-        return "" if self.value is None else probability(self.value)
+        return "" if self.value is None else probability(self.value) + _("/yr") * self.is_yearly
 
     @property
     def unfinished(self) -> bool:
@@ -99,7 +101,7 @@ class Box:
 
     @property
     def short_name(self) -> str:
-        room = 12 if self.figure else 22
+        room = 12 - 2 * self.is_yearly if self.figure else 22
         return self.name if len(self.name) <= room else f"…{self.name[1 - room :]}"
 
     @property

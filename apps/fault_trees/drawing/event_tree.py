@@ -1,5 +1,6 @@
 """An event tree's diagram as a grid: a row for each path to an end, a column for each heading."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,6 +33,8 @@ class Cell:
     note: str = ""
     node: str = ""
     is_fork: bool = False
+    path: str = ""
+    """For the dialog of the path that starts here, as JSON."""
 
     @property
     def can_split(self) -> bool:
@@ -124,6 +127,7 @@ class EventDiagram:
                 failure=path.get("outcome") == "failure",
                 note=_words(path),
                 node=path.get("node", ""),
+                path=json.dumps(_fields(path, [*address, number])),
             )
             self._walk(path, column, [*address, number])
 
@@ -170,6 +174,20 @@ def event_diagrams(
 ) -> list[EventDiagram]:
     """The tree's own, and then one for each of its named branches."""
     return [EventDiagram(plant, tree, figures, name) for name in ("", *sorted(tree.branches))]
+
+
+def _fields(path: Branch, address: list[int]) -> dict[str, str]:
+    factors = (
+        each["probability"] for each in path.get("instructions", ()) if "probability" in each
+    )
+    return {
+        "address": " ".join(map(str, address)),
+        "state": path.get("state", ""),
+        "outcome": path.get("outcome", ""),
+        "node": path.get("node", ""),
+        "probability": next(factors, ""),
+        "continues": path.get("branch", ""),
+    }
 
 
 def _words(branch: Branch) -> str:

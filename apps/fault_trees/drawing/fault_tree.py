@@ -52,6 +52,7 @@ class Diagram:
         drawn = Counter(box.name for box in self.boxes)
         for box in self.boxes:
             box.value, box.repeats = values.get(box.name), drawn[box.name]
+            box.is_yearly = box.name in plant.yearly
             box.group = str(plant.group_of.get(box.name, ""))
             box.lit = box.name in self._lit and (not box.parent or box.parent.lit)
         self._place(_STACKED_FROM)

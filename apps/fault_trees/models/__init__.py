@@ -5,11 +5,12 @@
 
 from apps.fault_trees.models.event_trees import EventTree, Heading, Initiator, Sequence
 from apps.fault_trees.models.risk import TreeSettings
-from apps.fault_trees.models.trees import CommonCause, Kind, Named, Node, TreeParameter
+from apps.fault_trees.models.trees import CommonCause, Exclusion, Kind, Named, Node, TreeParameter
 
 __all__ = [
     "CommonCause",
     "EventTree",
+    "Exclusion",
     "Heading",
     "Initiator",
     "Kind",

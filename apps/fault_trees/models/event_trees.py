@@ -10,9 +10,9 @@ from django.utils.translation import gettext_lazy as _
 from apps.failure_events.models.fields import text
 from apps.fault_trees.models.shapes import Branch, check_branch, check_branches, check_instructions
 from apps.fault_trees.models.trees import LONGEST_NAME, Named, error_factor, formula, one_name_each
+from hra_core.fault_trees.definitions import HARMLESS
 
-HARMLESS = "OK"
-"""The end state that is left out of headlines and rankings."""
+__all__ = ["HARMLESS", "EventTree", "Heading", "Initiator", "Sequence"]
 
 
 class EventTree(Named):
@@ -65,6 +65,7 @@ class Initiator(Named):
     tree = models.ForeignKey(EventTree, models.CASCADE, null=True, blank=True, related_name="+")
     value = formula(_("frequency per year"))
     error_factor = error_factor()
+    node = text(_("gate that it is"), LONGEST_NAME)
     reason = text(_("source or notes"))
 
     class Meta:
@@ -86,6 +87,8 @@ class Sequence(Named):
     instructions = models.JSONField(
         default=list, blank=True, editable=False, validators=[check_instructions]
     )
+    withheld = text(_("why its file gives it no result"))
+    accepted = models.BooleanField(_("solved all the same"), default=False)
 
     class Meta:
         verbose_name = _("sequence")

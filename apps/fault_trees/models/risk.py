@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from apps.failure_events.models.fields import choice, number, text
-from apps.fault_trees.models.shapes import check_names, check_notes
+from apps.fault_trees.models.shapes import check_cautions, check_names, check_notes
 from apps.fault_trees.models.trees import LONGEST_NAME
 from apps.projects.models import StudyPart
 from hra_core.fault_trees.dependence_input import USUAL_FLOOR
@@ -54,6 +54,10 @@ class TreeSettings(StudyPart):
     with_dependence = models.BooleanField(_("rank with dependence"), default=False)
     # From imported files: their warnings, and notes on what has no row of its own.
     caveats = models.JSONField(default=list, blank=True, editable=False, validators=[check_names])
+    cautions = models.JSONField(
+        default=list, blank=True, editable=False, validators=[check_cautions]
+    )
+    initiators_as_flags = models.BooleanField(default=False, editable=False)
     notes = models.JSONField(default=dict, blank=True, editable=False, validators=[check_notes])
 
     class Meta:

@@ -7,7 +7,7 @@ from pydantic import ConfigDict, TypeAdapter, with_config
 from pydantic import ValidationError as ShapeError
 from typing_extensions import TypedDict
 
-from hra_core.fault_trees.definitions import FaultTreeNote, NoteKind
+from hra_core.fault_trees.definitions import Caution, FaultTreeNote, NoteKind
 
 _STRICT = ConfigDict(strict=True, extra="forbid")
 
@@ -41,6 +41,7 @@ _ADAPTERS: dict[str, TypeAdapter[Any]] = {
     "names": TypeAdapter(list[str]),
     "note": TypeAdapter(FaultTreeNote),
     "notes": TypeAdapter(dict[NoteKind, dict[str, FaultTreeNote]]),
+    "cautions": TypeAdapter(list[Caution]),
     "instructions": TypeAdapter(list[Instruction]),
     "branch": TypeAdapter(Branch),
     "branches": TypeAdapter(dict[str, Branch]),
@@ -65,6 +66,10 @@ def check_note(value: Any) -> None:
 
 def check_notes(value: Any) -> None:
     _check("notes", value)
+
+
+def check_cautions(value: Any) -> None:
+    _check("cautions", value)
 
 
 def check_instructions(value: Any) -> None:

@@ -74,9 +74,10 @@ class Kind(models.TextChoices):
     XOR = "xor", _("XOR: an odd number")
     BASIC = "basic", _("Basic event")
     HOUSE = "house", _("House event")
+    INITIATOR = "initiator", _("Initiator, per year")
 
 
-EVENT_KINDS = (Kind.BASIC, Kind.HOUSE)
+EVENT_KINDS = (Kind.BASIC, Kind.HOUSE, Kind.INITIATOR)
 
 
 class Node(Named):
@@ -163,3 +164,15 @@ class CommonCause(Named):
         verbose_name = _("common cause group")
         ordering = ["id"]
         constraints = one_name_each("group")
+
+
+class Exclusion(Named):
+    """Basic events of which no two occur together."""
+
+    members = models.JSONField(_("events"), default=list, blank=True, validators=[check_names])
+    reason = text(_("source or notes"))
+
+    class Meta:
+        verbose_name = _("exclusion")
+        ordering = ["id"]
+        constraints = one_name_each("exclusion")

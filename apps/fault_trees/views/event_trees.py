@@ -4,6 +4,7 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 
 from apps.fault_trees import figures
 from apps.fault_trees.drawing.event_tree import EventDiagram, event_diagrams
@@ -29,6 +30,13 @@ def event_tree(request: HttpRequest, study: Study, event_tree_id: int) -> HttpRe
         "headings": [(row, plant.nodes.get(row.node)) for row in plant.headings(tree).values()],
         "initiators": [row for row in plant.initiators.values() if row.tree_id == tree.pk],
         "summary": summary,
+        "withheld": [row for row in plant.sequences_of(tree) if row.withheld],
+        "branch_choices": [("", _("Its own sequence")), *((x, x) for x in sorted(tree.branches))],
+        "outcomes": [
+            ("success", _("It works: its gate or event does not occur")),
+            ("failure", _("It fails: its gate or event occurs")),
+            ("", _("Neither: the probability alone decides")),
+        ],
         "end_states": dict.fromkeys([HARMLESS, *filter(None, plant.trees_by_end_state)]),
         "suggested": [
             *plant.tops,

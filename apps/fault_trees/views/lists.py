@@ -11,14 +11,14 @@ from django.utils.translation import gettext as _
 
 from apps.failure_events.sheets import Incomplete, Lack
 from apps.fault_trees import figures, human_error_picker
-from apps.fault_trees.models import CommonCause, Kind, Named, Node, TreeParameter
+from apps.fault_trees.model_downloads import FORMATS
+from apps.fault_trees.models import CommonCause, Exclusion, Kind, Named, Node, TreeParameter
 from apps.fault_trees.models.trees import EVENT_KINDS
 from apps.fault_trees.plant_model import PlantModel
 from apps.fault_trees.solver_input import Scope, whole_model
 from apps.projects.access import study_page
 from apps.projects.models import Study
 from hra_core.errors import InputError
-from hra_core.formats.open_psa import write_open_psa
 
 _TREES_A_PAGE = _ROWS_A_PAGE = 50
 _SECONDS_FOR_THE_LIST = 3
@@ -119,17 +119,36 @@ def groups(request: HttpRequest, study: Study) -> HttpResponse:
 
 
 @study_page
+def exclusions(request: HttpRequest, study: Study) -> HttpResponse:
+    plant = PlantModel(study)
+    text, url = _("%s needs two events or more."), plant.table_url("exclusions")
+    faults = Scope(plant, plant.excluded).faults
+    faults += [Lack(text % row, url) for row in plant.exclusions.values() if len(row.members) < 2]
+    rows = plant.exclusions.values()
+    return _table(request, plant, "exclusions", rows, blank=Exclusion(), faults=faults)
+
+
+@study_page
 def files(request: HttpRequest, study: Study) -> HttpResponse:
     plant = PlantModel(study)
-    context: dict[str, Any] = {"study": study, "plant": plant, "warnings": []}
+    chosen = request.GET.get("as", "")
+    form = FORMATS.get(chosen) or FORMATS[chosen := "open-psa"]
+    context: dict[str, Any] = {
+        "study": study,
+        "plant": plant,
+        "warnings": [],
+        "formats": FORMATS,
+        "chosen": chosen,
+        "has_humans": any(node.failure_event_id for node in plant.nodes.values()),
+    }
     try:
         if plant.nodes:
-            context["warnings"] += write_open_psa(whole_model(plant, with_spreads=True)).warnings
+            context["warnings"] += form.write(whole_model(plant, with_spreads=True)).warnings
     except Incomplete as error:
         context["lacks"] = error.lacks
     except InputError as error:
-        context["refusal"] = str(error)
-    if any(node.failure_event_id for node in plant.nodes.values()):
+        context["refusal"] = error.problems[0].cause
+    if context["has_humans"]:
         text = _("A linked event is written with its present mean and spread, without dependence.")
         context["warnings"].append(text)
     return render(request, "fault_trees/files.html", context)

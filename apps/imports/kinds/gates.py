@@ -40,7 +40,7 @@ def stored(order: Order) -> FaultTreeModel:
 def plan(order: Order, reading: Reading[FaultTreeModel]) -> Plan:
     plant, model = PlantModel(order.study), reading.result()
     made = Plan(page=reverse("trees", args=[order.study.pk]))
-    needed = {*plant.asked_by, *plant.group_of}
+    needed = {*plant.asked_by, *plant.group_of, *plant.excluded}
     # A table of events alone gives values to the trees that are there, and deletes nothing.
     whole = order.replace and bool(model.gates)
     valued: dict[str, dict[str, Any]] = {}
@@ -113,6 +113,7 @@ def _with_what_tables_lack(
         "event": plant.nodes,
         "parameter": plant.parameters,
         "common_cause": plant.groups,
+        "exclusion": plant.exclusions,
     }
     notes = {}
     for kind, rows in kinds.items():
@@ -149,5 +150,7 @@ def _tell(made: Plan, edit: Edit, needed: set[str]) -> None:
         if names[way]:
             into.append(text % {"count": f"{len(names[way]):,}", "names": some(names[way], 5)})
     if used := [name for name in names["deleted"] if name in needed]:
-        text = _("Event trees or common cause groups use these, and will lack them: %s.")
+        text = _(
+            "Event trees, common cause groups or exclusions use these, and will lack them: %s."
+        )
         made.losses.append(text % some(used))

@@ -257,7 +257,7 @@ def _event_tree(
     edit.update(Initiator.objects.get(tree=tree), label=start, value="150", reason=_MADE_UP)
     for place, (node, question) in enumerate(headings.items()):
         heading = forks.add_heading(edit, tree, fork=False, label=question, node=node)
-        forks.split(edit, tree, [1] * place, heading)
+        forks.split(forks.Draft(edit, tree, [1] * place), heading)
     for sequence, end_state in zip(PlantModel(edit.study).sequences_of(tree), ends, strict=True):
         edit.update(sequence, end_state=end_state)
 

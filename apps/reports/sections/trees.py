@@ -1,6 +1,6 @@
 """The fault trees and event trees: their results, their logic and their data."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
 from django.urls import reverse
@@ -51,6 +51,7 @@ def trees_section(draft: Draft) -> Section | None:
             *_basic_events(plant),
             *_parameters(plant),
             *_groups(plant),
+            *_exclusions(plant),
             *cells.warnings([many] * (max(len(event_trees), len(tops)) > _MOST_TREES)),
         ),
         items=(
@@ -74,8 +75,14 @@ def _given(row: Node | TreeParameter | Initiator) -> Cell:
     spread = _("Error factor %s") % cells.exact(row.error_factor).text if row.error_factor else ""
     if not row.value:
         return Cell(text=_("Not given"))
-    rate = isinstance(row, Node) and row.measure == "rate"
+    rate = isinstance(row, Node) and row.kind == Kind.BASIC and row.measure == "rate"
     return Cell(text=_("%s per hour") % row.value if rate else row.value, note=spread)
+
+
+def _value(plant: PlantModel, node: Node, values: Mapping[str, float]) -> Cell:
+    cell = cells.probability(values.get(node.name))
+    is_yearly = node.name in plant.yearly and node.name in values
+    return cell.model_copy(update={"note": _("A frequency, per year")}) if is_yearly else cell
 
 
 def _results(draft: Draft) -> list[Block]:
@@ -110,7 +117,7 @@ def _basic_events(plant: PlantModel) -> list[Block]:
         elif node.failure_event_id:
             event = plant.humans.events[node.failure_event_id]
             given = Cell(text=event.identifier, note=_("Human failure event"))
-        return cells.row(_name(node), given, cells.probability(values.get(node.name)), node.reason)
+        return cells.row(_name(node), given, _value(plant, node, values), node.reason)
 
     headings = (_("Event"), _("Given as"), _("Probability"), _("Source or notes"))
     return cells.table(_("The basic and house events"), headings, map(listed, events), note)
@@ -122,6 +129,16 @@ def _parameters(plant: PlantModel) -> list[Block]:
         _("The trees' parameters"),
         (_("Parameter"), _("Value"), _("Source or notes")),
         (cells.row(_name(row), _given(row), row.reason) for row in rows),
+        note,
+    )
+
+
+def _exclusions(plant: PlantModel) -> list[Block]:
+    rows, note = _first(list(plant.exclusions.values()))
+    return cells.table(
+        _("Events that never occur together"),
+        (_("Name"), _("Events"), _("Source or notes")),
+        (cells.row(_name(row), ", ".join(row.members), row.reason) for row in rows),
         note,
     )
 
@@ -229,7 +246,7 @@ def _fault_tree(draft: Draft, top: Node) -> Item:
                     _name(gate),
                     logic(gate),
                     ", ".join(gate.inputs),
-                    cells.probability(values.get(gate.name)),
+                    _value(plant, gate, values),
                     gate.reason,
                 )
                 for gate in gates

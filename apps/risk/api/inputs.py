@@ -25,7 +25,7 @@ class TreeSettingsSerializer(VersionedSerializer[TreeSettings]):
 
     class Meta:
         model = TreeSettings
-        exclude = ["study", "notes"]
+        exclude = ["study", "notes", "cautions"]
 
     def validate_subject(self, key: str) -> str:
         if key and not Subjects(self.context["view"].study).find(key):

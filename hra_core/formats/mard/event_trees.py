@@ -84,8 +84,8 @@ class EventTrees:
             self._lacking[flags] += 1
             if not self._accept:
                 self.sequences[name]["withheld"] = (
-                    f"It has no result, since it needs a flag set ({flags}) that the files lack, "
-                    "or that does more than turn events on and off."
+                    f"It needs a flag set ({flags[:60]}) that the files lack, or that does more "
+                    "than turn events on and off."
                 )
         return flags
 

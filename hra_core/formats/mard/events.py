@@ -66,7 +66,9 @@ class Events:
             for at, what in _NUMBERS.items()
         }
         numbers["Mission"] = numbers["Mission"] or mission_time
-        event = Event(line, *fields[1:4], fields[9] in ("I", "Y"), fields[10], numbers)
+        event = Event(
+            line, fields[1], fields[2], fields[3], fields[9] in ("I", "Y"), fields[10], numbers
+        )
         if event.type not in _TYPES:
             self.faults.add(
                 line, f"{name:.60} has the unknown calculation type {event.type[:9]!r}."
@@ -88,7 +90,7 @@ class Events:
                 cause = "has no row in BEI" if event is None else "has no Calc. Prob to take"
                 self.faults.add(event.line if event else used_at, f"The event {name:.60} {cause}.")
             return None
-        spread = _spread(event)
+        spread: Any = _spread(event)
         if spread is None:
             has_one = event.distribution or event.type in _FOLLOWING_OTHERS
             self.without_spread += [name] * bool(has_one and 0 < event.value < 1)

@@ -126,7 +126,7 @@ class _Reader:
         self.notes["event_tree"] = {n: {"label": labels[n]} for n in trees.trees if n in labels}
 
     def never_in_cut_sets(self) -> set[str]:
-        return self.events.rows.keys() - self.starts.values() - self.data["initiators"].keys()
+        return self.events.rows.keys() - {*self.starts.values(), *self.data["initiators"]}
 
     def finished(self) -> Json:
         project, data, logic = self.project, self.data, self.logic

@@ -92,9 +92,9 @@ def _tree(project: Project, section: Section) -> tuple[str, _Tree]:
     if len(ends) != len(tree.rows) or not ends:
         cause = f"^LOGIC has {len(tree.rows)} whole rows, and ^SEQUENCES {len(ends)}."
         project.faults.add(section.heading, cause)
-    for row, end in zip(tree.rows, ends, strict=False):
+    for path, end in zip(tree.rows, ends, strict=False):
         fields = end.fields(9)
-        row.end_state, row.transfers = fields[3], fields[8] == "T"
+        path.end_state, path.transfers = fields[3], fields[8] == "T"
     return name or start, tree
 
 

@@ -72,8 +72,9 @@ def write_mard_values(values: Sequence[HandedBack]) -> WrittenModel:
     """A BEI file. Each event becomes one with a plain probability."""
     require_plain_names(values, _TOOL)
     lines = [f"{_PROJECT} =", _COLUMNS]
-    for name, mean, factor, _label in values:
-        lines.append(_row(name.upper(), "1", mean, ("L", factor) if factor else None))
+    for name, mean, factor, beta in values:
+        spread = ("L", factor) if factor else ("B", beta) if beta else None
+        lines.append(_row(name.upper(), "1", mean, spread))
     return WrittenModel(as_file(lines), (not_tried(_TOOL),), {})
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from hra_core.errors import InputError
 from hra_core.fault_trees.definitions import Caution, Definitions, Exclusion, FaultTreeNote
-from hra_core.fault_trees.event_trees import branches_of
+from hra_core.fault_trees.event_trees import instructions_of
 from hra_core.fault_trees.expressions import Expression
 from hra_core.formats.json_text import read_json
 from hra_core.inputs import Flag, Input
@@ -36,11 +36,7 @@ def extras_of(model: Definitions) -> str:
 
 def _sets_other_events(model: Definitions) -> bool:
     """The format lets a path set only house events."""
-    trees = model.event_trees.values()
-    starts = (start for tree in trees for start in (tree.initial_state, *tree.branches.values()))
-    branches = [branch for start in starts for _, branch in branches_of(start, "")]
-    steps = [x for branch in branches for x in branch.instructions]
-    steps += [x for sequence in model.sequences.values() for x in sequence.instructions]
+    steps = instructions_of(model)
     return any(name not in model.house_events for x in steps for name in x.house_events or ())
 
 

@@ -12,7 +12,6 @@ from hra_core.fault_trees.definitions import (
     FaultTreeAttribute,
     FaultTreeNote,
 )
-from hra_core.fault_trees.dependencies import in_dependency_order
 from hra_core.fault_trees.event_trees import follow_event_trees
 from hra_core.fault_trees.merging import Merger
 from hra_core.fault_trees.model import FaultTreeModel
@@ -73,6 +72,8 @@ def _plant(files: Mapping[str, bytes], parts: "_Parts | None") -> ModelReading:
             f"{len(broken)} of the plant's {len(files)} files are broken and left out, so totals "
             f"lack their sequences: {some_of(broken)}."
         )
+    if merger.has_left_out:
+        remarks.append("Gates that their own file's event tree does not use are left out.")
     if differing := merger.differing:
         remarks.append(
             f"{len(differing):,} gates and events differ between the files under one name, such "
@@ -147,7 +148,8 @@ class _Parts:
         count, caveats = 0, list[str]()
         for part, _ in parts:
             for name in _FIELDS:
-                data[name].update(getattr(part, name))
+                if own := getattr(part, name):
+                    data[name].update(own)
             for kind, notes in part.notes.items():
                 data["notes"].setdefault(kind, {}).update(notes)
             count += len(part.gates) + len(part.events) + len(part.house_events)
@@ -155,10 +157,9 @@ class _Parts:
         model = Definitions.model_construct(**data, caveats=tuple(caveats))
         defined = model.node_names()
         for _, used in parts:
-            if any(name not in data.get(_KINDS.get(x, ""), defined) for name, x in used.items()):
+            if used and any(n not in data.get(_KINDS.get(x, ""), defined) for n, x in used.items()):
                 return None
-        loops = in_dependency_order({name: gate.inputs for name, gate in model.gates.items()})[1]
-        return model if count == len(defined) and not loops else None
+        return model if count == len(defined) else None
 
 
 def _pieces(content: bytes) -> Iterator[bytes]:

@@ -43,7 +43,9 @@ class HandedBack(NamedTuple):
     name: str
     mean: float
     error_factor: float | None = None
-    label: str = ""
+    """Of a lognormal."""
+    beta: float | None = None
+    """The second parameter of a beta distribution."""
 
 
 class Gate(NamedTuple):

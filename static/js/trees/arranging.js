@@ -36,7 +36,7 @@ export async function add(kind) {
   if (!(await mayLeaveForm())) return false;
   // The form may just have made the selected box a gate, before the diagram shows it.
   const chosen = panel.querySelector(`[data-id="${view.at}"] [name=kind]`)?.value;
-  const under = chosen && !["basic", "house"].includes(chosen) ? view.at : view.under ?? gateFor(selected());
+  const under = chosen && !["basic", "house", "initiator"].includes(chosen) ? view.at : view.under ?? gateFor(selected());
   const answer = under && (await write(() => send("POST", nodes, { kind, under })));
   if (answer) await goTo(answer.data.id, under);
   return Boolean(answer);

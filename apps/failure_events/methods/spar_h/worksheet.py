@@ -84,6 +84,16 @@ QUESTIONS = by_key(
         ),
         default="zero",
     ),
+    Question(
+        "adjust",
+        _("Three or more negative factors"),
+        kind="choice",
+        options=(
+            Option("yes", _("Adjust"), _("As the method says.")),
+            Option("no", _("Only multiply"), _("To match a plant model that does so.")),
+        ),
+        default="yes",
+    ),
     *(yes_or_no(key, label) for key, label in _SITUATION.items()),
     Question(
         "position",
@@ -113,6 +123,8 @@ def calculate(reader: Reader) -> spar_h.SparHResult:
     parts = reader.need("parts")
     given: dict[str, Any] = {p: _part(reader, p) for p in _PARTS if parts in (p, "both")}
     given["dependence"] = reader.need("dependence")
+    if reader.sheet.value("adjust") == "no":
+        given["adjust"] = reader.need("adjust") != "no"
     given |= reader.corrections()
     reader.done()
     reader.inputs = given
@@ -151,6 +163,7 @@ def page(sheet: Sheet, tab: str, result: spar_h.SparHResult | None) -> dict[str,
             for part, label in _PARTS.items()
         ]
     }
+    context["unadjusted"] = sheet.value("adjust") == "no"
     if all(map(sheet.value, _SITUATION)):
         answers = {key: sheet.value(key) == "yes" for key in _SITUATION}
         situation = spar_h.SparHSituation(**answers, position=int(sheet.value("position")))
