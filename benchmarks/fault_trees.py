@@ -1,7 +1,6 @@
 """Time the solver beside SCRAM on the public models, for docs/reference/benchmarks.md.
 
-Both programs are timed in processor seconds, all threads added, so that other work on the machine
-and the number of cores count for neither. Every result is checked before its time is used.
+Both programs are timed in processor seconds, all threads added, and by the clock. Every result is checked before its time is used.
 """
 
 import argparse
@@ -19,9 +18,10 @@ from collections.abc import Callable
 from functools import partial
 from math import isclose
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from hra_core.fault_trees import Budget, CompiledModel, FaultTreeOptions, FaultTreeSolution, solve
+from hra_core.fault_trees.kernels.jit import compile_from_now
 from hra_core.formats.open_psa import read_open_psa
 
 NUS9601 = 9.94453321e-6
@@ -33,26 +33,40 @@ SMALLEST = (
 Found = TypeVar("Found")
 
 
-def timed(work: Callable[[], Found], repeats: int) -> tuple[float, Found]:
-    """The least processor time of several runs, ours and our children's. A long one runs once."""
+class Seconds(NamedTuple):
+    processor: float
+    """Of all threads, ours and our children's."""
+    clock: float
 
-    def now() -> float:
+
+def both_times(work: Callable[[], Found], repeats: int) -> tuple[Seconds, Found]:
+    """The least of several runs. A long one runs once."""
+
+    def now() -> Seconds:
         children = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return time.process_time() + children.ru_utime + children.ru_stime
+        used = time.process_time() + children.ru_utime + children.ru_stime
+        return Seconds(used, time.monotonic())
 
-    best = float("inf")
+    best = Seconds(float("inf"), float("inf"))
     for _ in range(repeats):
         start = now()
         found = work()
-        best = min(best, now() - start)
-        if best > 10:
+        best = Seconds(
+            *(min(x, end - begun) for x, end, begun in zip(best, now(), start, strict=True))
+        )
+        if best.processor > 10:
             break
     return best, found
 
 
-def scram(file: Path, *options: str) -> None:
+def timed(work: Callable[[], Found], repeats: int) -> tuple[float, Found]:
+    seconds, found = both_times(work, repeats)
+    return seconds.processor, found
+
+
+def scram(file: Path, *options: str, timeout: float | None = None) -> None:
     command = ["scram", "--bdd", "--probability", "true", "-l", "1", *options, str(file)]
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL, timeout=timeout)
 
 
 def ours(file: Path, **options: Any) -> FaultTreeSolution:
@@ -73,7 +87,7 @@ def aralia(folder: Path, start_up: float, repeats: int) -> None:
     times = {}
     for row in expected(folder):
         file = folder / f"{row['tree']}.xml"
-        plain, solution = timed(partial(ours, file), repeats)
+        plain, solution = both_times(partial(ours, file), repeats)
         [result] = solution.tops.values()
         assert result.exact and isclose(
             result.probability or 0, float(row["probability"]), rel_tol=1e-9
@@ -82,28 +96,30 @@ def aralia(folder: Path, start_up: float, repeats: int) -> None:
         assert [each.cut_set_count for each in solution.tops.values()] == [
             int(row["cut_set_count"])
         ]
-        times[row["tree"]] = (
-            max(timed(partial(scram, file), repeats)[0] - start_up, 0),
-            plain,
-            counting,
-        )
+        theirs = (max(each - start_up, 0) for each in both_times(partial(scram, file), repeats)[0])
+        times[row["tree"]] = (*theirs, *plain, counting)
 
     def show(title: str, names: list[str]) -> None:
-        theirs, plain, counting = (
-            sum(times[name][column] for name in names) for column in range(3)
+        theirs, their_clock, plain, clock, counting = (
+            sum(times[name][column] for name in names) for column in range(5)
         )
-        print(f"| {title} | {theirs:.3f} | {plain:.3f} | {theirs / plain:.1f} | {counting:.3f} |")
+        print(
+            f"| {title} | {theirs:.3f} | {plain:.3f} | {theirs / plain:.1f} | {clock:.3f} | "
+            f"{their_clock / clock:.1f} | {counting:.3f} |"
+        )
 
-    print("| Tree | SCRAM, s | Ours, s | Times faster | Ours with cut sets counted, s |")
-    print("|---|--:|--:|--:|--:|")
+    print(
+        "| Tree | SCRAM, processor s | Ours, processor s | Times faster | Ours, clock s | "
+        "Times faster by the clock | Ours with cut sets counted, s |\n|---|--:|--:|--:|--:|--:|--:|"
+    )
     slowest = sorted(times, key=lambda name: -times[name][0])
     for name in slowest[:10]:
         show(name, [name])
     show(f"The other {len(slowest) - 10}", slowest[10:])
     show(f"**All {len(slowest)}**", slowest)
     show("**Without das9701**", [name for name in slowest if name != "das9701"])
-    slower = [name for name in slowest if times[name][1] > times[name][0]]
-    gap = max((times[name][1] - times[name][0] for name in slower), default=0)
+    slower = [name for name in slowest if times[name][2] > times[name][0]]
+    gap = max((times[name][2] - times[name][0] for name in slower), default=0)
     print(f"\nSCRAM is faster on {len(slower)} trees, by at most {gap * 1000:.0f} ms.")
     print(f"Our peak memory: {peak_megabytes(resource.getrusage(resource.RUSAGE_SELF))} MB.\n")
 
@@ -159,9 +175,17 @@ def command(*arguments: str, cache: Path) -> tuple[float, int, bytes]:
 
 
 def new_processes(folder: Path, cache: Path) -> None:
-    small = (str(folder / "edfpa15b.xml"), "--cut-sets", "10", "--importance")
-    cold, warm = (command(*small, cache=cache)[0] for _ in range(2))
-    print(f"hra tree on edfpa15b, by the clock: {cold:.1f} s when it compiles, then {warm:.1f} s.")
+    numpy = partial(subprocess.run, [sys.executable, "-c", "import numpy"], check=True)
+    small = partial(command, str(folder / "chinese.xml"), "--cut-sets", "10", cache=cache)
+    bare, first = both_times(numpy, 5)[0].clock, small()[0]
+    later = both_times(small, 5)[0].clock
+    print(
+        f"hra tree on chinese, by the clock: {first:.2f} s with nothing compiled, then "
+        f"{later:.2f} s. Importing NumPy takes {bare:.2f} s: {later / bare:.1f} times less."
+    )
+    hard = (str(folder / "edfpa14b.xml"), "--cut-sets", "10", "--importance")
+    cold, warm = (command(*hard, cache=cache)[0] for _ in range(2))
+    print(f"hra tree on edfpa14b, by the clock: {cold:.1f} s when it compiles, then {warm:.1f} s.")
     seconds, megabytes, output = command(
         str(folder / "nus9601.xml"), "--cut-sets", "10", cache=cache
     )
@@ -190,6 +214,7 @@ def main() -> None:
         (scratch / "smallest.xml").write_text(SMALLEST)
         start_up, _ = timed(partial(scram, scratch / "smallest.xml"), 10)
         print(f"SCRAM's start-up, taken off its figures: {start_up * 1000:.0f} ms.\n")
+        compile_from_now()
         ours(trees / "edfpa14b.xml", cut_sets=10, importance=True, samples=100)
         aralia(trees, start_up, repeats)
         pwr(arguments.models / "pwr", repeats)

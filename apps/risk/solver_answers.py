@@ -78,7 +78,7 @@ class Answer(Generic[Result]):
             return self._runs.current.result, []
         if time.monotonic() - at < _SECONDS_BEFORE_RETRY:
             return None, []
-        from hra_core.risk.questions import at_once  # It brings in Numba, which is slow to load.
+        from hra_core.risk.questions import at_once  # The solver is slow to load.
 
         try:
             result = at_once(self.order.input)

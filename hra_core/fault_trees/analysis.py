@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from hra_core.errors import InputError
 from hra_core.fault_trees import importance, remarks
 from hra_core.fault_trees.batches import by_start, in_processes
 from hra_core.fault_trees.budget import Budget, OverBudget
@@ -13,8 +12,6 @@ from hra_core.fault_trees.compiled import CompiledModel
 from hra_core.fault_trees.dependence_input import HumanDependence
 from hra_core.fault_trees.end_states import end_states
 from hra_core.fault_trees.human_dependence.gates import gates_joining, with_exact_results
-from hra_core.fault_trees.human_dependence.levels import Levels
-from hra_core.fault_trees.human_dependence.model import IMPORTANCE, DependentModel
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import FaultTreeOptions, Switches
 from hra_core.fault_trees.results import FaultTreeResult, FaultTreeSolution
@@ -110,7 +107,7 @@ def _solved(
             with report.unless_over_budget("Importance was"):
                 report.fields["importance"] = compiled.importance(name, budget=budget)
                 report.fields["working"] = report.result.working + importance.DEFINITIONS
-                report.fields["working"] += (IMPORTANCE,) * bool(options.dependence)
+                report.fields["working"] += (importance.OF_HUMANS,) * bool(options.dependence)
                 report.fields["working"] += (importance.OF_EXCLUDED,) * bool(model.exclusions)
     if options.gate_probabilities:
         share = budget.share(0.5) if options.samples else budget
@@ -134,17 +131,10 @@ def _compiled(
 ) -> CompiledModel:
     if dependence is None:
         return CompiledModel(model, targets, switches=switches, budget=budget, most_work=most_work)
-    if problems := list(dependence.problems(model)):
-        raise InputError(problems)
-    actions = dependence.actions(model)
-    names, given = list(actions.values()), {frozenset(pair): x for *pair, x in dependence.levels}
-    levels = Levels(
-        lambda before, after: given.get(frozenset((names[before], names[after])), "zero"),
-        dependence.rule,
-        dependence.floor,
-    )
-    compiled = DependentModel(model, targets, list(actions), switches=switches, budget=budget)
-    return compiled.with_levels(dict.fromkeys(compiled.targets, levels), budget)
+    # It brings in SciPy, which takes longer to load than a small tree takes to solve.
+    from hra_core.fault_trees.human_dependence.solving import compiled_with
+
+    return compiled_with(dependence, model, targets, switches, budget)
 
 
 class _Report:

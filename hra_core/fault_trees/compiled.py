@@ -142,6 +142,7 @@ class CompiledModel:
         probability = lower = upper = without = frequency = None
         missing = self._missing(target, self._point)
         if start.withheld:
+            exact = False
             warnings.insert(0, _warning("withheld", reason=start.withheld))
         elif missing:
             warnings.append(_warning("values_missing", events=remarks.some_of(missing)))

@@ -23,6 +23,11 @@ DEFINITIONS = (
     Line(label="Risk achievement worth (RAW)", formula="P1/P"),
     Line(label="Risk reduction worth (RRW)", formula="P/P0"),
 )
+OF_HUMANS = Line(
+    label="P1, P0 of a human failure",
+    formula="P1 sets it true, and leaves the links and floors as they are. P0 takes out every cut "
+    "set that holds it, with the links that stand in for it",
+)
 OF_EXCLUDED = Line(
     label="P1, P0 of an event that excludes others",
     formula="P1 also makes those others false. P0 leaves their probabilities as they are",

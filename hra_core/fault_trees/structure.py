@@ -7,6 +7,7 @@ import math
 from collections.abc import Collection, Mapping
 from functools import cached_property
 
+from hra_core.collector import collector_paused
 from hra_core.errors import InputError
 from hra_core.fault_trees.budget import Budget
 from hra_core.fault_trees.diagrams.build import build_diagram
@@ -46,6 +47,7 @@ def find_switches(
 
 
 class Structure:
+    @collector_paused()
     def __init__(
         self,
         plain: FaultTreeModel,

@@ -1,12 +1,11 @@
 """The one way in for a model's files: it unpacks them, and tells their format."""
 
-import gc
 import io
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 
+from hra_core.collector import collector_paused
 from hra_core.errors import InputError, Problem
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.remarks import some_of
@@ -34,7 +33,7 @@ def read_model_files(
 
     `files` holds each file's content by its name. The last two options are for MAR-D.
     """
-    with _collector_paused():
+    with collector_paused():
         by_kind, passed_over = _sorted(_unpacked(files))
         tables = by_kind.pop("table", {})
         if len(by_kind) > 1:
@@ -63,18 +62,6 @@ def read_model_files(
     if mission_time is not None and reading.model.mission_time != mission_time:
         reading.model = FaultTreeModel.read(dict(reading.model) | {"mission_time": mission_time})
     return reading
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Reading makes a million objects and little garbage. Searching them doubles its time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _with_table(ftp: Mapping[str, bytes], tables: Mapping[str, bytes]) -> ModelReading:

@@ -3,8 +3,12 @@
 import pkgutil
 from collections.abc import Callable
 
+import numpy as np
+
 from hra_core.errors import InputError
 from hra_core.fault_trees.budget import Budget, OverBudget
+from hra_core.fault_trees.kernels import ordering
+from hra_core.fault_trees.kernels.jit import compile_from_now
 from hra_core.risk.inputs import Json
 from hra_core.risk.system import Effort
 
@@ -53,6 +57,7 @@ def job(given: Json, _seed: int | None, progress: Callable[[float], None]) -> Js
 
 def warm_up() -> None:
     """Compiles the kernels, which takes seconds on the first start, before a page needs them."""
+    compile_from_now()
     gates = {
         "top": {"type": "atleast", "min": 2, "inputs": ["left", "right", "c"]},
         "left": {"type": "and", "inputs": ["a", "b"]},
@@ -66,3 +71,7 @@ def warm_up() -> None:
     more = {"filter": {}, "samples": 100, "seed": 0, "full_dependence": judged}
     for question in ("with-dependence", "cut-sets", "importance", "uncertainty"):
         at_once(given | more | {"question": question})
+    # Only a hard tree tries a second order, which has kernels of its own.
+    one, both = np.array([0, 2], np.int32), np.array([0, 1], np.int32)
+    ordering.heaviest_first(one, both, np.ones(3), 2)
+    ordering.width(one, both, both)

@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager
 
 from waitress.server import create_server
 
-from hra_site.serving import Site, warm_up
+from hra_site.serving import Site, warm_up_aside
 
 
 def serve(site: Site, carrier: AbstractContextManager[None], announce: Callable[[], None]) -> None:
@@ -26,7 +26,7 @@ def serve(site: Site, carrier: AbstractContextManager[None], announce: Callable[
     # A script's background job starts with SIGINT ignored, so that one is set too.
     for sign in (signal.SIGTERM, signal.SIGINT):
         signal.signal(sign, lambda *_: sys.exit(0))
-    warming = threading.Thread(target=warm_up, daemon=True)
+    warming = threading.Thread(target=warm_up_aside, daemon=True)
     warming.start()
     with carrier:
         announce()

@@ -22,7 +22,7 @@ def echo(environ, start_response):
     start_response("200 OK", [])
     return [json.dumps({k: v for k, v in environ.items() if isinstance(v, str)}).encode()]
 
-gunicorn_server.warm_up = waitress_server.warm_up = lambda: None
+gunicorn_server.warm_up = waitress_server.warm_up_aside = lambda: None
 site = Site(echo, socket.create_server(("127.0.0.1", 0)), "https", 10)
 port = site.listener.getsockname()[1]
 announce = lambda: print(port, flush=True)

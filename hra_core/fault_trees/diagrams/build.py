@@ -95,12 +95,14 @@ class _Builder:
         return [*own, *module.outputs.values()]
 
     def entrants(self, module: Module, wanted: list[int]) -> Iterator[Steps]:
-        tried = []
-        for order in Orders(self.graph, module):
+        tried: list[list[int]] = []
+        for order in (orders := Orders(self.graph, module)):
             if order not in tried:
                 tried.append(order)
                 self.budget.report("Building the diagram")
-                yield write_steps(self.graph, module, order, wanted, self.budget)
+                steps = write_steps(self.graph, module, order, wanted, self.budget)
+                steps.is_outsider = len(tried) > 1 and orders.width(order) > orders.width(tried[0])
+                yield steps
 
     def bound(self, module: Module, weights: Floats, budget: Budget, memory: int) -> Built:
         literals, gates = self.wanted(module), set(module.gates)

@@ -1,10 +1,12 @@
 """Build a module's exact diagram, with several variable orders competing for the work.
 
-Turns are measured in kernel steps and not in seconds, so the same order wins on every run.
+Turns are measured in kernel steps and not in seconds, so the same order wins on every run. The
+runner-up works its next turn ahead on a second core, which changes nothing but the time.
 """
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -21,9 +23,9 @@ _LONGEST_TURN = 1 << 20
 _HEAD_START = 1 << 16
 """About what it costs to prepare another order."""
 _HANDICAPS = ((1, 1, 2), (1, 8, 16), (4, 16, 32))
-"""What an attempt's work counts for: by its place in the entry (first, second, later), and by how
-many others are ahead of it (none, one, more). Being ahead is weak evidence, since the last few
-steps often cost the most, so the order that usually wins is never held back much."""
+"""What an attempt's work counts for: by its place in the entry (first, second, later or outsider),
+and by how many others are ahead of it (none, one, more). Being ahead is weak evidence, since the
+last few steps often cost the most, so the order that usually wins is never held back much."""
 
 
 class _Attempt:
@@ -38,12 +40,16 @@ class _Attempt:
         self.works, self.reached = [0], [0]
         """After each turn, the work done and the step reached."""
         self._swept_at = -1
+        self._started: Future[int] | None = None
 
-    def take_turn(self) -> int:
-        table, work = self.table, self.works[-1]
+    @property
+    def turn_length(self) -> int:
         # Turns end at the same amounts of work in every attempt, so that they can be compared.
-        length = min(max(_FIRST_TURN, 1 << work.bit_length() >> 3), _LONGEST_TURN)
-        status = conjoin(
+        return min(max(_FIRST_TURN, 1 << self.works[-1].bit_length() >> 3), _LONGEST_TURN)
+
+    def _work_a_turn(self) -> int:
+        table, length = self.table, self.turn_length
+        return conjoin(
             self.steps.operands,
             self.edges,
             table.nodes,
@@ -51,10 +57,18 @@ class _Attempt:
             table.cache,
             self.stack,
             table.state,
-            (work // length + 1) * length,
+            (self.works[-1] // length + 1) * length,
         )
-        self.works.append(int(table.state[WORK]))
-        self.reached.append(int(table.state[STEP]))
+
+    def start_turn(self, helper: Executor) -> None:
+        """On another core. The race learns of it only when it takes that turn."""
+        self._started = self._started or helper.submit(self._work_a_turn)
+
+    def take_turn(self) -> int:
+        started, self._started = self._started, None
+        status = started.result() if started and not started.cancel() else self._work_a_turn()
+        self.works.append(int(self.table.state[WORK]))
+        self.reached.append(int(self.table.state[STEP]))
         return status
 
     def is_ahead_of(self, other: "_Attempt") -> bool:
@@ -119,12 +133,28 @@ def _run(
     running: list[_Attempt], entrants: Iterator[Steps], budget: Budget, memory: int, most: float
 ) -> tuple[_Attempt, int]:
     """The winner and the work done. On OverBudget, `running` has those that were still in it."""
+    with ThreadPoolExecutor(1) as helper:
+        try:
+            return _take_turns(running, entrants, budget, memory, most, helper)
+        finally:
+            helper.shutdown(cancel_futures=True)
+
+
+def _take_turns(
+    running: list[_Attempt],
+    entrants: Iterator[Steps],
+    budget: Budget,
+    memory: int,
+    most: float,
+    helper: Executor,
+) -> tuple[_Attempt, int]:
     entered = work = 0
     dropped: list[_Attempt] = []
 
     def weighted_work(attempt: _Attempt) -> int:
         ahead = sum(other.is_ahead_of(attempt) for other in running)
-        return attempt.works[-1] * _HANDICAPS[min(running.index(attempt), 2)][min(ahead, 2)]
+        place = min(running.index(attempt) * (1 + attempt.steps.is_outsider), 2)
+        return attempt.works[-1] * _HANDICAPS[place][min(ahead, 2)]
 
     while True:
         # Each further order joins when the work so far is four times as great.
@@ -136,7 +166,9 @@ def _run(
         if not running:
             running += dropped
             raise OverBudget(f"the memory limit of {budget.megabytes} MB was reached")
-        attempt = min(running, key=weighted_work)
+        attempt, *waiting = sorted(running, key=weighted_work)
+        if waiting and work > 4 * _HEAD_START:
+            waiting[0].start_turn(helper)
         status = attempt.take_turn()
         work += attempt.works[-1] - attempt.works[-2]
         if status == DONE:

@@ -27,7 +27,6 @@ from hra_core.fault_trees.quantities import Quantities
 from hra_core.fault_trees.results import EventImportance, FaultTreeResult
 from hra_core.fault_trees.targets import Chosen
 from hra_core.notices import catalogue, code_of
-from hra_core.results import Line
 
 _warning = catalogue(
     dependence_bounded="Not exact with dependence: {reason}. The bounds are proven, and the upper "
@@ -36,11 +35,6 @@ _warning = catalogue(
 
 _STEPS_A_SECOND, _LEAST_STEPS = 2_000_000, 5_000_000
 """Steps and not the clock end a diagram, so that each question meets the same bounds."""
-IMPORTANCE = Line(
-    label="P1, P0 of a human failure",
-    formula="P1 sets it true, and leaves the links and floors as they are. P0 takes out every cut "
-    "set that holds it, with the links that stand in for it",
-)
 
 
 class DependentModel(CompiledModel):

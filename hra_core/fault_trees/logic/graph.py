@@ -73,6 +73,8 @@ class Graph:
 
     def like(self, node: int, literals: Sequence[int]) -> int:
         """A gate of the same kind as `node`, on other inputs."""
+        if tuple(literals) == self.inputs[node]:
+            return 2 * node
         kind = self.kinds[node]
         if kind == AND:
             return self.all_of(literals)

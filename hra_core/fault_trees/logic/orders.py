@@ -1,11 +1,13 @@
 """Orders for a module's variables. None is best for every tree, so they are raced."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from itertools import accumulate, chain
 
 import numpy as np
 
-from hra_core.fault_trees.kernels.ordering import heaviest_first
+from hra_core.fault_trees.kernels.jit import Ints
+from hra_core.fault_trees.kernels.ordering import heaviest_first, width
 from hra_core.fault_trees.logic.graph import Graph
 from hra_core.fault_trees.logic.modules import Module
 
@@ -31,16 +33,41 @@ class Orders:
         )
 
     def __iter__(self) -> Iterator[list[int]]:
-        """The likeliest to win first. Each is worked out only when asked for."""
+        """The one that usually wins. The others are worked out if asked for, narrowest first."""
         size = self.sizes.__getitem__
         if self._affordable:
-            yield self._familiar_first()
-            yield self._by_flowing_weight()
+            yield (first := self._familiar_first())
         else:
-            yield self._depth_first(lambda inputs: sorted(inputs, key=size))
-        yield self._pulled_together(self._depth_first(iter))
-        yield self._depth_first(reversed)
-        yield self._depth_first(lambda inputs: sorted(inputs, key=size, reverse=True))
+            yield (first := self._depth_first(lambda inputs: sorted(inputs, key=size)))
+        if not self.inputs:
+            return
+        others = [self._by_flowing_weight()] if self._affordable else []
+        others += [
+            self._depth_first(reversed),
+            self._depth_first(lambda inputs: sorted(inputs, key=size, reverse=True)),
+        ]
+        others += [*map(self._pulled_together, (first, *others, self._depth_first(iter)))]
+        yield from sorted(others, key=self.width)
+
+    @cached_property
+    def _numbers(self) -> dict[int, int]:
+        return {node: index for index, node in enumerate([*self.variables, *self.inputs])}
+
+    @cached_property
+    def _edges(self) -> tuple[Ints, Ints]:
+        """Where each gate's inputs start, and the inputs."""
+        starts = np.array([0, *accumulate(map(len, self.inputs.values()))], np.int32)
+        inputs = map(self._numbers.__getitem__, chain(*self.inputs.values()))
+        return starts, np.array([*inputs], np.int32)
+
+    def _places(self, order: list[int]) -> Ints:
+        places = np.empty(len(order), np.int32)
+        places[[*map(self._numbers.__getitem__, order)]] = np.arange(len(order))
+        return places
+
+    def width(self, order: list[int]) -> float:
+        """Taken both ways, since a diagram is built from below and read from above."""
+        return sum(width(*self._edges, self._places(each)) for each in (order, order[::-1]))
 
     def _depth_first(
         self,
@@ -92,32 +119,25 @@ class Orders:
         return self._depth_first(arrange, place)
 
     def _by_flowing_weight(self) -> list[int]:
-        number = {node: index for index, node in enumerate([*self.variables, *self.inputs])}
-        starts = np.array([0, *accumulate(map(len, self.inputs.values()))], np.int32)
-        inputs = np.array([number[each] for each in chain(*self.inputs.values())], np.int32)
-        weights = np.zeros(len(number))
-        weights[[number[root] for root in self.roots]] = 1.0
-        order = heaviest_first(starts, inputs, weights, len(self.variables))
+        weights = np.zeros(len(self._numbers))
+        weights[[self._numbers[root] for root in self.roots]] = 1.0
+        order = heaviest_first(*self._edges, weights, len(self.variables))
         return [self.variables[index] for index in order.tolist()]
 
     def _pulled_together(self, start: list[int]) -> list[int]:
         """FORCE (Aloul, Markov and Sakallah, 2003): each node moves to the middle of its gates."""
+        starts, inputs = self._edges
+        count, gates = len(start), np.arange(len(self.inputs))
+        members = np.concatenate([inputs, gates + count])
+        owners = np.concatenate([np.repeat(gates, np.diff(starts)), gates])
+        sizes, memberships = np.bincount(owners), np.maximum(np.bincount(members), 1)
         places = {variable: float(index) for index, variable in enumerate(start)}
-        for gate, inputs in self.inputs.items():
-            places[gate] = sum([places[each] for each in inputs]) / len(inputs)
-        number = {node: index for index, node in enumerate(places)}
-        groups = [
-            [number[each] for each in (gate, *inputs)] for gate, inputs in self.inputs.items()
-        ]
-        if not groups:
-            return start
-        members = np.array(list(chain(*groups)))
-        sizes = np.array([len(group) for group in groups])
-        owners = np.repeat(np.arange(len(groups)), sizes)
-        memberships = np.maximum(np.bincount(members, minlength=len(number)), 1)
-        position = np.array(list(places.values()))
+        for gate, own in self.inputs.items():
+            places[gate] = sum(map(places.__getitem__, own)) / len(own)
+        position = np.array([*map(places.__getitem__, self._numbers)])
+        ranks = np.arange(len(position))
         for _ in range(_FORCE_ROUNDS):
             middles = np.bincount(owners, position[members]) / sizes
-            pulled = np.bincount(members, middles[owners], len(number)) / memberships
-            position[np.argsort(pulled, kind="stable")] = np.arange(len(number))
-        return [start[index] for index in np.argsort(position[: len(start)]).tolist()]
+            pulled = np.bincount(members, middles[owners]) / memberships
+            position[np.argsort(pulled, kind="stable")] = ranks
+        return [self.variables[index] for index in np.argsort(position[:count]).tolist()]

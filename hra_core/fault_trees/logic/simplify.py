@@ -74,6 +74,8 @@ def _factor(graph: Graph, roots: list[int]) -> list[int]:
     def rule(gate: int, literals: list[int]) -> int:
         if kinds[gate] != AND:
             return graph.like(gate, literals)
+        if not any([each & 1 and kinds[each >> 1] == AND for each in literals]):
+            return graph.like(gate, literals)
         siblings = set(literals)
         opposites = {literal ^ 1 for literal in literals}
         kept, terms = [], []
@@ -123,9 +125,11 @@ def _bundle(graph: Graph, roots: list[int]) -> list[int]:
     company = {literal: tuple(found) for literal, found in parents.items() if len(found) > 1}
     numbers: dict[tuple[int, ...], int] = {}
     bundle_of = {each: numbers.setdefault(found, len(numbers)) for each, found in company.items()}
+    sizes = Counter(bundle_of.values())
+    bundled = {each for each, number in bundle_of.items() if sizes[number] > 1}
 
     def rule(gate: int, literals: list[int]) -> int:
-        if graph.kinds[gate] != AND:
+        if graph.kinds[gate] != AND or bundled.isdisjoint(graph.inputs[gate]):
             return graph.like(gate, literals)
         bundles: dict[int, list[int]] = defaultdict(list)
         for old, literal in zip(graph.inputs[gate], literals, strict=True):

@@ -24,6 +24,8 @@ class Steps:
     """Two literals of registers for each step."""
     results: Ints
     """The literals of registers that are wanted at the end."""
+    is_outsider: bool = False
+    """Whether its order looks no better than the first that was tried."""
 
     @property
     def first_result(self) -> int:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from hra_core.collector import collector_paused
 from hra_core.errors import InputError, Problem
 from hra_core.fault_trees import definitions as core
 from hra_core.fault_trees.event_trees import branches_of
@@ -21,6 +22,7 @@ from hra_core.formats.open_psa.formulas import FormulaReader, read_boolean
 from hra_core.formats.open_psa.groups import read_group
 
 
+@collector_paused()
 def read_open_psa(
     files: Mapping[str, bytes], *, mission_time: float | None = None
 ) -> FaultTreeModel:

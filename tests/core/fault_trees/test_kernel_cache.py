@@ -11,8 +11,10 @@ import pytest
 import hra_core
 
 CALLER = """
-from hra_core.fault_trees.kernels.jit import kernel
+from hra_core.fault_trees.kernels.jit import compile_from_now, kernel
 from hra_core.fault_trees.kernels.step import step
+
+compile_from_now()
 
 @kernel
 def caller(x):
