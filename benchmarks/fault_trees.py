@@ -1,6 +1,7 @@
 """Time the solver beside SCRAM on the public models, for docs/reference/benchmarks.md.
 
-Both programs are timed in processor seconds, all threads added, and by the clock. Every result is checked before its time is used.
+Both programs are timed in processor seconds, all threads added, and by the clock. Every result is
+checked before its time is used.
 """
 
 import argparse

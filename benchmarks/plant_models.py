@@ -99,9 +99,8 @@ def main() -> None:
         for file in ("pwr-plant.zip", "mard/G-PWR.zip", "mard/MHTGR.zip", "cafta/GT-MFT.ftp"):
             whole(models / file, Path(name) / "kernels")
         compile_from_now()
-        print(
-            "\n| Model | SCRAM, processor s | Ours, processor s | Ours, clock s |\n|---|--:|--:|--:|"
-        )
+        print("\n| Model | SCRAM, processor s | Ours, processor s | Ours, clock s |")
+        print("|---|--:|--:|--:|")
         sequences: dict[str, dict[str, float]] = defaultdict(dict)
         for row in expected(models / "mhtgr"):
             sequences[row["file"]][row["sequence"]] = float(row["probability"])

@@ -22,7 +22,7 @@ from apps.fault_trees.models import (
     TreeParameter,
     TreeSettings,
 )
-from apps.fault_trees.models.shapes import Instruction
+from apps.fault_trees.models.shapes import Branch, Instruction
 from apps.projects.models import Study
 from hra_core.fault_trees.definitions import Definitions, FaultTreeGate, GateType
 from hra_core.fault_trees.initiators import Initiators
@@ -41,6 +41,7 @@ class PlantModel:
 
     def __init__(self, study: Study) -> None:
         self.study = study
+        self._walked: dict[int, tuple[object, object, list[Branch]]] = {}
 
     def _by_name(self, model: type[NamedT]) -> dict[str, NamedT]:
         return {row.name: row for row in model._default_manager.filter(study=self.study)}
@@ -154,8 +155,15 @@ class PlantModel:
         )
         return set(filter(Initiators(model).gives_frequency, [*starts, *gates]))
 
+    def _branches_of(self, tree: EventTree) -> list[Branch]:
+        """Kept until the tree is given other branching."""
+        start, named, found = self._walked.get(tree.pk, (None, None, []))
+        if start is not tree.start or named is not tree.branches:
+            self._walked[tree.pk] = tree.start, tree.branches, (found := [*tree.every_branch()])
+        return found
+
     def sequences_of(self, tree: EventTree) -> list[Sequence]:
-        names = dict.fromkeys(branch.get("sequence", "") for branch in tree.every_branch())
+        names = dict.fromkeys(branch.get("sequence", "") for branch in self._branches_of(tree))
         return [self.sequences[name] for name in names if name in self.sequences]
 
     @cached_property
@@ -168,14 +176,16 @@ class PlantModel:
         return found
 
     def instructions_of(self, tree: EventTree) -> list[Instruction]:
-        own = [each for branch in tree.every_branch() for each in branch.get("instructions", ())]
+        own = [
+            each for branch in self._branches_of(tree) for each in branch.get("instructions", ())
+        ]
         return own + [each for row in self.sequences_of(tree) for each in row.instructions]
 
     def named_by(self, tree: EventTree) -> list[str]:
         """The gates and events that an event tree refers to."""
         names = [heading.node for heading in self.headings(tree).values()]
         names += [row.node for row in self.initiators.values() if row.tree_id == tree.pk]
-        names += [branch.get("node", "") for branch in tree.every_branch()]
+        names += [branch.get("node", "") for branch in self._branches_of(tree)]
         for each in self.instructions_of(tree):
             names += [
                 each.get("formula", ""),

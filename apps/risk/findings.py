@@ -108,11 +108,8 @@ def tree_findings(study: Study, subjects: Subjects | None = None) -> list[Findin
     found = outcomes(reported)
     found += [each.outcome for each in leading if not each.subject.scope]
     lacking = {each.subject.title: each.lacks for each in found if each.lacks}
-    lacking |= {
-        tree.title: faults
-        for tree in plant.event_trees.values()
-        if (faults := subjects.scope(tree).faults)
-    }
+    if subjects.scope(*(trees := plant.event_trees.values())).faults:
+        lacking |= {x.title: faults for x in trees if (faults := subjects.scope(x).faults)}
     unreviewed, unexplained, lowered = _dependence(subjects, found)
     unfinished = [
         Place("", title, first.url, first.text.rstrip("."))

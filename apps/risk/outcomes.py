@@ -141,7 +141,8 @@ def _summed(subject: Subject, answer: Solution) -> Outcome:
 
     grouped = not subject.beneath.isdisjoint(subject.plant.group_of)
     warnings = [*subject.warnings, *subject.doubts]
-    warnings += (text for each in results for text in Warned.model_validate(each).warnings)
+    distinct = {tuple(each["warnings"]): each for each in results}.values()
+    warnings += (text for each in distinct for text in Warned.model_validate(each).warnings)
     lines = (Line.model_validate(line) for each in results for line in each["working"])
     return Outcome(
         subject,
@@ -173,4 +174,8 @@ def outcome(subject: Subject) -> Outcome:
 
 
 def outcomes(subjects: Iterable[Subject]) -> list[Outcome]:
-    return list(map(Solver().outcome, list(subjects)))
+    """A page asks for the same ones several times, so each subject keeps its own."""
+    solver, every = Solver(), list(subjects)
+    for each in every:
+        each.outcome = each.outcome or solver.outcome(each)
+    return [each.outcome for each in every]

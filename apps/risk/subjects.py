@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 from urllib.parse import urlencode
 
 from django.urls import reverse
@@ -51,6 +51,7 @@ class Subject:
     """Without a scope: the one human failure that it is, and the page of its working."""
     working_url: str = ""
     sharing: Callable[[Scope], Scope] | None = None
+    outcome: Any = field(default=None, repr=False, compare=False)
 
     @cached_property
     def shared_scope(self) -> Scope:

@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from hra_core.fault_trees import importance, remarks
-from hra_core.fault_trees.batches import by_start, in_processes
+from hra_core.fault_trees.batches import MOST_STARTS_WITH_SWITCHES, by_start, in_processes
 from hra_core.fault_trees.budget import Budget, OverBudget
 from hra_core.fault_trees.compiled import CompiledModel
 from hra_core.fault_trees.dependence_input import HumanDependence
@@ -62,6 +62,9 @@ def solve(
         with suppress(OverBudget):
             solved = [_solved(model, options, chosen, budget, _WORK_TOGETHER)]
     if solved is None:
+        starts = sum(bool(each.sequences) for each in batches)
+        if starts > MOST_STARTS_WITH_SWITCHES and options.switches == "auto":
+            options = options.model_copy(update={"switches": "fold"})
 
         def work(number: int) -> _Solved:
             # One hard batch must leave time for the others.

@@ -27,7 +27,7 @@ class BatchedModel(DependentModel):
     def _take(self, parts: Sequence[Any]) -> Self:
         self._parts = list(parts)
         self._owners = {name: part for part in parts for name in part.targets}
-        for name in ("model", "humans", "_plain", "_changes", "_structure"):
+        for name in ("model", "humans", "_plain", "_changes", "_point", "_structure"):
             setattr(self, name, getattr(parts[0], name, None))
         return self
 

@@ -9,6 +9,8 @@ from typing import Any, TypeVar
 from hra_core.fault_trees.targets import Chosen
 
 T = TypeVar("T")
+MOST_STARTS_WITH_SWITCHES = 20
+"""With more, `auto` folds the switches without first trying to keep them."""
 _work: Any = None
 
 

@@ -101,7 +101,7 @@ class CompiledModel:
         budget = budget or Budget()
         self.model, self._most_work = model, most_work
         self._plain = plain = with_frequency_parameters(common_cause.write_out_common_cause(model))
-        self._changes = Changes()
+        self._changes, self._repeating = Changes(), remarks.repeating_gates(model)
         self._point = Quantities(plain, self._changes)
         chosen, self.sequences = (
             targets if isinstance(targets, Chosen) else choose_targets(model, targets)
@@ -357,8 +357,10 @@ class CompiledModel:
 
     def event_probabilities(self, names: Sequence[str], parameters: Given = None) -> Floats:
         """A row for each of these written-out events, and a column for each given value."""
-        changes = self._changed(None, parameters)
         rows = [self._structure.event_numbers[name] for name in names]
+        if not parameters:
+            return self._point.p[rows, np.newaxis]
+        changes = self._changed(None, parameters)
         return self._quantities(changes, changes.length or 1).p[rows]
 
     def cut_set_sums(
@@ -444,7 +446,7 @@ class CompiledModel:
         for target in self.targets:  # These too may use the mission time.
             self._weights(target, self._point)
             self._point.values.of(self._structure.target(target).frequency)
-        return remarks.data_warnings(self.model, self._point.values)
+        return remarks.data_warnings(self.model, self._point.values, self._repeating)
 
     @cached_property
     def _independent(self) -> Floats | None:
@@ -490,10 +492,13 @@ class CompiledModel:
     ) -> Quantities:
         at, numbers = Quantities(self._plain, changes, length, draw), self._structure.event_numbers
         cause = "This was folded as a switch, so it cannot change. Compile with it among `varying`."
+        can_occur, can_fail_to = (
+            x.reshape(len(x), -1 if len(x) else 1).any(axis=1).tolist() for x in (at.p, at.q)
+        )
         moved = [
             name
             for name, on in self._structure.switches.items()
-            if np.any((at.q if on else at.p)[numbers[name]])
+            if (can_fail_to if on else can_occur)[numbers[name]]
         ]
         if moved:
             raise InputError(Problem(f"events.{name}", cause) for name in moved)

@@ -38,18 +38,21 @@ def some_of(names: Iterable[str]) -> str:
     return ", ".join(ordered[:_MOST_NAMED]) + more
 
 
-def data_warnings(model: FaultTreeModel, values: Values) -> list[str]:
+def repeating_gates(model: FaultTreeModel) -> list[str]:
+    return [
+        name
+        for name, gate in model.gates.items()
+        if gate.type in ("atleast", "xor") and len(set(gate.inputs)) < len(gate.inputs)
+    ]
+
+
+def data_warnings(model: FaultTreeModel, values: Values, repeating: list[str]) -> list[str]:
     warnings: list[str] = [Notice(text, "from_the_file") for text in model.caveats]
     if values.used_mission_time and model.mission_time is None:
         warnings.append(_warning("default_mission_time", hours=HOURS_IN_A_YEAR))
     units = {name: note.unit for name, note in model.notes.get("parameter", {}).items()}
     if other := [name for name, unit in units.items() if unit in ("years", "years-1", "fit")]:
         warnings.append(_warning("units_not_hours", parameters=some_of(other)))
-    repeating = [
-        name
-        for name, gate in model.gates.items()
-        if gate.type in ("atleast", "xor") and len(set(gate.inputs)) < len(gate.inputs)
-    ]
     if repeating:
         warnings.append(_warning("repeated_input", gates=some_of(repeating)))
     for group in model.common_cause:

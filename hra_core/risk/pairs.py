@@ -18,6 +18,7 @@ from hra_core.risk.results import (
     CombinationList,
     DraggedAction,
     PairInForce,
+    Solved,
     SolvedWithDependence,
     warned,
 )
@@ -117,13 +118,15 @@ def with_dependence(
     for name, result in solved(system.compiled).items():
         effort.budget.check("Ranking combinations")
         pairs, floor_rise = pairs_of(in_force, {name: 1.0})
-        warnings = list(Warned.model_validate(result).warnings)
         dragged = {each["after"] for each in pairs if each["rise"]}
         if twice := {each for each in dragged if in_force.actions[each].get("conditional")}:
-            warnings.append(_warning("counted_twice", names=some_of(twice)))
+            added = _warning("counted_twice", names=some_of(twice))
+            result = cast(
+                Solved, {**result, **warned([*Warned.model_validate(result).warnings, added])}
+            )
         exact = result["exact"] or in_force.solved.is_exact_without_dependence(name)
         more = {"pairs": pairs, "floor_rise": floor_rise, "exact_without_dependence": exact}
-        found[name] = cast(SolvedWithDependence, {**result, **warned(warnings), **more})
+        found[name] = cast(SolvedWithDependence, {**result, **more})
     return found
 
 

@@ -10,7 +10,7 @@ from hra_core.fault_trees.budget import Budget, OverBudget
 from hra_core.fault_trees.kernels import ordering
 from hra_core.fault_trees.kernels.jit import compile_from_now
 from hra_core.risk.inputs import Json
-from hra_core.risk.system import Effort
+from hra_core.risk.system import Effort, is_whole_plant
 
 _QUESTIONS = {
     "probabilities": "quantification:probabilities",
@@ -27,6 +27,7 @@ _QUESTIONS = {
 }
 # Steps decide, so that a busy machine gives the same answers. The clock is only a backstop.
 _QUICK_STEPS, _QUICK_SECONDS, _QUICK_MEGABYTES = 5_000_000, 5, 256
+_PLANT_SECONDS = 20
 _RUN_SECONDS, _RUN_MEGABYTES = 300, 1024
 
 
@@ -40,8 +41,11 @@ def _asked(given: Json) -> Callable[[Json, Effort], Json]:
 def at_once(given: Json) -> Json | None:
     """None if it needs a run."""
     answer = _asked(given)
+    # A plant's diagrams are worth a wait, since they serve every later change of a HEP.
+    is_first = given["question"] in ("probabilities", "with-dependence")
+    seconds = _PLANT_SECONDS if is_first and is_whole_plant(given["model"]) else _QUICK_SECONDS
     try:
-        return answer(given, Effort(Budget(_QUICK_SECONDS, _QUICK_MEGABYTES), _QUICK_STEPS))
+        return answer(given, Effort(Budget(seconds, _QUICK_MEGABYTES), _QUICK_STEPS))
     except OverBudget:
         return None
 

@@ -15,7 +15,7 @@ from cachetools import LRUCache
 
 from hra_core.errors import InputError
 from hra_core.fault_trees.batched import BatchedModel
-from hra_core.fault_trees.batches import by_start
+from hra_core.fault_trees.batches import MOST_STARTS_WITH_SWITCHES, by_start
 from hra_core.fault_trees.budget import Budget, OutOfTime, OverBudget
 from hra_core.fault_trees.compiled import CompiledModel
 from hra_core.fault_trees.human_dependence.model import DependentModel
@@ -23,14 +23,14 @@ from hra_core.fault_trees.kernels.jit import Floats
 from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.fault_trees.options import Switches
 from hra_core.fault_trees.targets import choose_targets
-from hra_core.risk.inputs import SystemInput
+from hra_core.risk.inputs import Json, SystemInput
 from hra_core.risk.levels_in_force import LevelsInForce
 from hra_core.risk.names import human_parameter
 
 T = TypeVar("T")
 CompiledT = TypeVar("CompiledT", bound=CompiledModel)
 
-_MOST_STARTS_TOGETHER, _MOST_STARTS_AT_ONCE = 4, 20
+_MOST_STARTS_TOGETHER = 4
 
 _kept: LRUCache[str, object] = LRUCache(maxsize=16)
 _lock = Lock()
@@ -71,24 +71,23 @@ class System:
         }
         self.in_force: LevelsInForce | None = None
         model, values = given["model"], {}
-        if is_plant := len(model.get("initiating_events", ())) > _MOST_STARTS_TOGETHER:
+        if is_plant := is_whole_plant(model):
             # Its diagrams take long to build, so they are kept while only the HEPs change.
             values = {n: model["parameters"][n] for n in map(human_parameter, given["humans"])}
             model = model | {"parameters": model["parameters"] | dict.fromkeys(values)}
-        recall = partial(_recall, effort=effort, lasting=is_plant)
+        if len(model.get("initiating_events", ())) > MOST_STARTS_WITH_SWITCHES:
+            options["switches"] = switches = "fold"
+        recall = partial(_recall, effort=effort)
 
         def compile_with(make: Callable[[FaultTreeModel, Any], CompiledT]) -> CompiledT:
             read = FaultTreeModel.read(given["model"])
             if not is_plant:
                 return make(read, built)
             batches = by_start(chosen := choose_targets(read, None))
-            solved = [x for x in batches if not all(t.withheld for t in x.targets.values())]
-            if effort.is_strict and len(solved) > _MOST_STARTS_AT_ONCE:
-                raise OverBudget("there are too many event trees to solve at once")
             return cast(CompiledT, BatchedModel(chosen, [make(read, each) for each in batches]))
 
         if not (judged := given.get("full_dependence")):
-            make = partial(CompiledModel, switches=switches, **options)
+            make = partial(CompiledModel, **options | {"switches": switches})
             self.compiled: CompiledModel = recall(
                 [model, built, switches, varying], lambda: compile_with(make)
             )
@@ -122,12 +121,14 @@ class System:
         return np.zeros(count) + sum(self.weights[name] * each for name, each in found.items())
 
 
-def _recall(given: list[Any], build: Callable[[], T], effort: Effort, lasting: bool) -> T:
-    """If `lasting`, a page may use what a run has built."""
-    digest = sha256(json.dumps(given).encode()).hexdigest()
-    key = f"{digest} {effort.is_strict}"
+def is_whole_plant(model: Json | None) -> bool:
+    return len((model or {}).get("initiating_events", ())) > _MOST_STARTS_TOGETHER
+
+
+def _recall(given: list[Any], build: Callable[[], T], effort: Effort) -> T:
+    key = sha256(json.dumps([*given, effort.is_strict]).encode()).hexdigest()
     with _lock:
-        found = (lasting and _kept.get(f"{digest} False")) or _kept.get(key)
+        found = _kept.get(key)
     if found is None:
         try:
             found = build()

@@ -74,7 +74,7 @@ def _factor(graph: Graph, roots: list[int]) -> list[int]:
     def rule(gate: int, literals: list[int]) -> int:
         if kinds[gate] != AND:
             return graph.like(gate, literals)
-        if not any([each & 1 and kinds[each >> 1] == AND for each in literals]):
+        if not any(each & 1 and kinds[each >> 1] == AND for each in literals):
             return graph.like(gate, literals)
         siblings = set(literals)
         opposites = {literal ^ 1 for literal in literals}
