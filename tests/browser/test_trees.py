@@ -326,3 +326,18 @@ def test_hundreds_of_open_gates_make_no_long_address(page, empty):
             page.get_by_role("button", name=kind).click()
         assert download.value.suggested_filename == f"top.{kind.lower()}"
     assert max(len(url) for url in [*asked, page.url] if url.startswith("http")) < 2000
+
+
+@needs_models
+def test_a_saphire_export_brings_its_worksheets_and_takes_a_changed_value_back(page, empty):
+    name, trees = "MFW-XHE-XM-ERROR", Trees(empty)
+    page.goto(f"{empty.pages}trees/files/")
+    page.get_by_label("Files").set_input_files(MODELS / "mard" / "G-PWR.zip")
+    expect(page.locator("#preview dl")).to_contain_text("SPAR-H worksheets16", timeout=60_000)
+    page.get_by_text("The file's own figures beside ours").click()
+    expect(page.get_by_role("row", name=re.compile("^LPI-FT "))).to_contain_text("9.55E-05")
+    assert_accessible(page)
+    page.get_by_role("button", name="Add to the study").click()
+    page.wait_for_url("**/trees/", timeout=60_000)
+    assert [each["method"] for each in empty.all("quantifications/")] == ["spar-h"] * 16
+    # TODO

@@ -5,6 +5,7 @@ ROUTES = {
     "tree-gates": READ,
     "tree-events": READ,
     "tree-groups": READ,
+    "tree-exclusions": READ,
     "tree-parameters": READ,
     "tree-files": READ,
     "tree-pick": READ,
@@ -16,6 +17,7 @@ ROUTES = {
     "event-tree": READ,
     "event-tree-svg": READ,
     "api:trees-download": READ,
+    "api:trees-human-values": READ,
     "api:trees-upload": ACTION,
     "api:trees-make-failure-events": ACTION,
     **rows("tree-nodes"),
@@ -24,10 +26,16 @@ ROUTES = {
     "api:tree-nodes-move-input": ACTION,
     **rows("tree-parameters"),
     **rows("common-cause-groups"),
+    **rows("exclusions"),
     **rows("event-trees"),
     "api:event-trees-split": ACTION,
     "api:event-trees-join": ACTION,
     "api:event-trees-use-node": ACTION,
+    "api:event-trees-add-path": ACTION,
+    "api:event-trees-change-path": ACTION,
+    "api:event-trees-remove-path": ACTION,
+    "api:event-trees-name-branch": ACTION,
+    "api:event-trees-accept": ACTION,
     **rows("event-tree-headings"),
     "api:event-tree-headings-move-left": ACTION,
     **rows("initiating-events"),
@@ -38,4 +46,5 @@ ROUTES = {
 
 
 def furnish(world):
-    return {"api:trees-download": {"study_id": world.example("tanker").id}}
+    tanker = {"study_id": world.example("tanker").id}
+    return {"api:trees-download": tanker, "api:trees-human-values": tanker}

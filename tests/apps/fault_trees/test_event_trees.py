@@ -112,3 +112,28 @@ def test_a_sequence_continues_in_another_tree(trees, sketch):
     assert "S1" in trees.study.delete(second.path, 409)["detail"]
     trees.study.patch(trees.path("S5", "sequences"), continues_in=sketch.id)
     assert "loop" in trees.study.page(f"trees/{sketch.path}")
+
+
+def test_a_fork_takes_a_third_state_which_can_be_changed_and_removed(trees):
+    trees.events(pump=0.1)
+    sketch = Sketch(trees, 2, Cooling="pump")
+    assert "from 0 to 1" in str(sketch.act("add-path", [], 400, state="half", probability="2"))
+    sketch.act("add-path", [], state="half", probability="0.2")
+    sketch.act("add-path", [], 400, state="half", probability="0.2")
+    sketch.act("change-path", [0], state="fully", outcome="success", probability="0.75")
+    sketch.act("change-path", [2], state="half", outcome="success", probability="0.25")
+    found = [trees.value(f"sequence:S{n}") for n in (1, 2, 3)]
+    assert found == near([2 * 0.9 * 0.75, 2 * 0.1, 2 * 0.9 * 0.25])
+    sketch.act("change-path", [2], 400, state="half", outcome="")
+    sketch.act("remove-path", [2])
+    assert [each["name"] for each in trees.study.all("sequences/")] == ["S1", "S2"]
+
+
+def test_two_paths_share_a_named_branch_and_its_edits(trees, sketch):
+    sketch.act("name-branch", [1], name="Spare")
+    sketch.act("change-path", [0], state="success", outcome="success", continues="Spare")
+    assert trees.value("sequence:S3") == near(2 * (1 - 0.99 * 0.8))
+    sketch.act("use-node", [], branch="Spare", node="valve")
+    assert trees.value("sequence:S3") == near(2 * 0.2)
+    loop = {"state": "failure", "outcome": "failure", "continues": "Spare", "branch": "Spare"}
+    assert "back into itself" in sketch.act("change-path", [1], 400, **loop)["continues"][0]

@@ -62,6 +62,8 @@ class FullStudy(StudyRows):
         seen = self.post("causes/", incident=incident, antecedent="sequence")["id"]
         self.post("causes/", incident=incident, parent=seen, antecedent="memory_failure")
         self.post("tree-nodes/", name="SPARE", kind="basic", value="0.1")
+        self.post("tree-nodes/", name="RIVAL", kind="basic", value="0.1")
+        self.post("exclusions/", members=["SPARE", "RIVAL"])
         labels = ["Light", "Noise", "Heat", "Haste"]
         items = self.post("comparisons/", name="Burdens", labels=labels, asked=True)["items"]
         experts = [each["id"] for each in self.all("experts/")]
