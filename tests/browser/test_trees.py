@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from apps.fault_trees.models import Node
 from apps.onboarding.examples import add_example
+from tests.apps.fault_trees.test_event_trees import Sketch
 from tests.apps.fault_trees.trees import Trees
 from tests.browser.checks import assert_accessible, paste, wait_until_saved
 from tests.clients import ExpertClient, StudyClient
@@ -340,4 +341,52 @@ def test_a_saphire_export_brings_its_worksheets_and_takes_a_changed_value_back(p
     page.get_by_role("button", name="Add to the study").click()
     page.wait_for_url("**/trees/", timeout=60_000)
     assert [each["method"] for each in empty.all("quantifications/")] == ["spar-h"] * 16
-    # TODO
+
+    nodes = trees.nodes()
+    tree = f"{empty.pages}trees/{nodes['MFW-FT']['id']}/"
+    page.goto(tree)
+    expect(headline(page)).to_have_text("4.92E-02")
+    page.goto(f"{empty.pages}events/{nodes[name]['failure_event']}/")
+    expect(headline(page)).to_have_text("4.00E-02")
+    page.get_by_label("Action: Stress", exact=True).select_option("extreme")
+    expect(headline(page)).to_have_text("7.00E-02")
+    page.goto(tree)
+    expect(headline(page)).to_have_text(f"{1 - (1 - 0.049216) / 0.96 * 0.93:.2E}")
+
+    page.goto(f"{empty.pages}trees/files/")
+    with page.expect_download() as caught:
+        page.get_by_role("link", name="Values for SAPHIRE").click()
+    rows = [line.split(", ") for line in caught.value.path().read_text().splitlines()[2:]]
+    values = {row[0]: float(row[12]) for row in rows}
+    assert (len(values), values[name], values["RPS-XHE-XM-NSGNL"]) == (16, 0.07, 0.12)
+
+
+def test_a_third_state_and_a_named_branch(page, empty):
+    trees = Trees(empty)
+    trees.events(pump=0.1)
+    sketch = Sketch(trees, 2, Cooling="pump")
+    page.goto(f"{empty.pages}trees/{sketch.path}")
+    rows, dialog = page.locator(".event-tree tbody tr"), page.get_by_role("dialog")
+
+    page.get_by_role("button", name="Change the fork at Cooling").click()
+    dialog.get_by_text("More states, or share this fork").click()
+    dialog.get_by_label("Another state").fill("half")
+    dialog.get_by_label("Its probability").fill("2")
+    dialog.get_by_role("button", name="Add the path").click()
+    expect(dialog).to_contain_text("from 0 to 1")
+    assert_accessible(page)
+    dialog.get_by_label("Its probability").fill("0.25")
+    dialog.get_by_role("button", name="Add the path").dblclick()
+    expect(rows).to_have_count(3)
+
+    page.get_by_role("button", name=re.compile("^half")).click()
+    dialog.get_by_label("What the heading does").select_option("success")
+    dialog.get_by_role("button", name="Save the path").click()
+    expect(rows.last).to_contain_text("4.50E-01")
+
+    page.get_by_role("button", name="Change the fork at Cooling").click()
+    dialog.get_by_text("More states, or share this fork").click()
+    dialog.get_by_label("Name this fork and all that follows").fill("Shared")
+    dialog.get_by_role("button", name="Name it").click()
+    expect(page.locator('[data-branch="Shared"] tbody tr')).to_have_count(3)
+    expect(rows.last).to_contain_text("4.50E-01")

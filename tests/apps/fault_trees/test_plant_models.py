@@ -90,7 +90,7 @@ def test_a_later_export_keeps_the_analysis_and_lists_what_changed(trees):
 def test_a_download_reads_back_with_the_studys_result(trees, form, name):
     upload(trees, MARD)
     model = read_model_files({name: download(trees, f"download/?as={form}")}).model
-    assert solve(model, names=["COOLING"]).tops["COOLING"].probability == near(cooling(PUMPS))
+    assert solve(model, targets=["COOLING"]).tops["COOLING"].probability == near(cooling(PUMPS))
     assert "has not been tried in" in trees.study.page(f"trees/files/?as={form}")
 
 

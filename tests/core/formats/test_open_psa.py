@@ -193,7 +193,7 @@ def test_all_problems_come_together_by_line():
 <define-basic-event name="p"><float value="1.5"/></define-basic-event>
 <define-basic-event name="p"/>
 <define-substitution name="s"/>"""
-    lines = refusal(with_top('<and><gate name="x"/><event name="valve"/></and>', more)).splitlines()
+    lines = refusal(with_top('<and><gate name="x"/><gate name="valve"/></and>', more)).splitlines()
     expected = [
         (2, "'valve' is not defined"),
         (2, "top -> x -> top"),

@@ -50,7 +50,9 @@ def test_a_bare_event_tree_is_not_reported_as_certain():
 
 
 def test_a_histogram_says_how_it_is_read():
-    bins = "<histogram><float value='0'/><bin><float value='.2'/><float value='1'/></bin></histogram>"
+    bins = (
+        "<histogram><float value='0'/><bin><float value='.2'/><float value='1'/></bin></histogram>"
+    )
     text = plant_file("A", 0.5).replace('<float value="0.5"/>', bins)
     found = solve(read(a=text).model).sequences["A-1"]
     assert found.probability == pytest.approx(1 - 0.9 * 0.99)

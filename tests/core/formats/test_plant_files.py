@@ -26,7 +26,7 @@ FLAGGED = MARD | {"P.SQA": "P, TRIP\n=\n3, CD, 1.0E-1" + ", " * 18 + "SPARE-ON"}
 
 
 def top(model, name):
-    return solve(model, names=[name]).tops[name]
+    return solve(model, targets=[name]).tops[name]
 
 
 def changed(files, name, old, new):
@@ -136,7 +136,9 @@ def test_what_is_written_reads_back_with_the_same_results(file):
 def test_a_fault_is_named_by_file_and_line(files, name, old, new, line, cause):
     with pytest.raises(InputError) as caught:
         read(changed(files, name, old, new))
-    assert any(x.place == f"{name}, line {line}" and cause in x.cause for x in caught.value.problems)
+    assert any(
+        x.place == f"{name}, line {line}" and cause in x.cause for x in caught.value.problems
+    )
 
 
 @pytest.mark.parametrize(

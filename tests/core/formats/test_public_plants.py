@@ -25,7 +25,7 @@ def rows(folder, **wanted):
 
 
 def result(model, name):
-    solution = solve(model, names=[name])
+    solution = solve(model, targets=[name])
     return (solution.tops | solution.sequences)[name]
 
 
