@@ -46,7 +46,9 @@ def test_a_rule_becomes_a_row_that_can_be_deleted_and_travels_in_an_archive(tree
     upload(trees, MARD)
     [row] = trees.study.all("exclusions/")
     assert row["members"] == ["A-OUT", "B-OUT"]
-    assert "A-OUT, B-OUT" in trees.study.page("trees/never-together/")
+    assert (
+        "A-OUT, B-OUT" in trees.study.client.get(f"{trees.study.pages}trees/never-together/").text
+    )
     moved = Trees(imported(trees.study.client, exported(trees.study)))
     assert moved.value("gate:COOLING") == trees.value("gate:COOLING") == near(cooling(PUMPS))
     trees.change("A-OUT", name="A-AWAY")
