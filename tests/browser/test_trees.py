@@ -347,6 +347,7 @@ def test_a_saphire_export_brings_its_worksheets_and_takes_a_changed_value_back(p
     page.goto(tree)
     expect(headline(page)).to_have_text("4.92E-02")
     page.goto(f"{empty.pages}failure-events/{nodes[name]['failure_event']}/")
+    page.locator("#worksheets").get_by_role("link", name="SPAR-H").click()
     expect(headline(page)).to_have_text("4.00E-02")
     page.get_by_label("Action: Stress", exact=True).select_option("extreme")
     expect(headline(page)).to_have_text("7.00E-02")
