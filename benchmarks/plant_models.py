@@ -14,6 +14,7 @@ from pathlib import Path
 from benchmarks.fault_trees import both_times, command, expected, scram
 from hra_core.fault_trees import FaultTreeModel, FaultTreeOptions, FaultTreeSolution, solve
 from hra_core.fault_trees.kernels.jit import compile_from_now
+from hra_core.fault_trees.values import Values
 from hra_core.formats.model_files import read_model_files
 from hra_core.formats.open_psa import write_open_psa
 
@@ -27,15 +28,18 @@ def read(*files: Path) -> FaultTreeModel:
 
 
 def alone(model: FaultTreeModel, top: str, initiator: str) -> FaultTreeModel:
-    """With only what is beneath the top, and given the initiator."""
-    names = model.names_under(top)
+    """With only what is beneath the top, at its mean values, and given the initiator."""
+    names, values = model.names_under(top), Values(model)
+    values.set_parameters({})
     flags = model.house_events | {name: name == initiator for name in model.initiators}
     given = {
         "gates": {name: gate for name, gate in model.gates.items() if name in names},
-        "events": {name: value for name, value in model.events.items() if name in names},
+        "events": {
+            n: float(values.of(x)) for n, x in model.events.items() if x is not None and n in names
+        },
         "house_events": {name: on for name, on in flags.items() if name in names},
     }
-    return FaultTreeModel.read(given | {"parameters": model.parameters})
+    return FaultTreeModel.read(given)
 
 
 def with_scram(models: list[FaultTreeModel], file: Path) -> str:

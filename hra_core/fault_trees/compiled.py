@@ -493,7 +493,7 @@ class CompiledModel:
         at, numbers = Quantities(self._plain, changes, length, draw), self._structure.event_numbers
         cause = "This was folded as a switch, so it cannot change. Compile with it among `varying`."
         can_occur, can_fail_to = (
-            x.reshape(len(x), -1 if len(x) else 1).any(axis=1).tolist() for x in (at.p, at.q)
+            np.any(x, axis=tuple(range(1, x.ndim))).tolist() for x in (at.p, at.q)
         )
         moved = [
             name

@@ -87,7 +87,8 @@ class System:
             return cast(CompiledT, BatchedModel(chosen, [make(read, each) for each in batches]))
 
         if not (judged := given.get("full_dependence")):
-            make = partial(CompiledModel, **options | {"switches": switches})
+            options["switches"] = switches
+            make = partial(CompiledModel, **options)
             self.compiled: CompiledModel = recall(
                 [model, built, switches, varying], lambda: compile_with(make)
             )

@@ -6,8 +6,11 @@ import sys
 import pytest
 
 from hra_core.fault_trees import FaultTreeModel, FaultTreeResult, FaultTreeSolution
+from hra_core.fault_trees.kernels.jit import compile_from_now
 from hra_site.cli import main
 from hra_site.tree_summary import summarise
+from tests.core.formats import made_up_plant
+from tests.core.formats.made_up_plant import MARD, as_bytes, cooling
 from tests.core.formats.test_open_psa import COOLING, PLANT, PUMPS, SEQUENCES
 
 
@@ -120,3 +123,27 @@ def test_reads_standard_input_without_django():
     )
     assert done.returncode == 0, done.stderr
     assert f"{COOLING:.3E}".encode() in done.stdout
+
+
+def test_an_export_is_read_from_its_folder_or_its_index(tmp_path, capsys):
+    (tmp_path / "Subs").mkdir()
+    for name, content in as_bytes(MARD).items():
+        (tmp_path / "Subs" / name).write_bytes(content)
+    (tmp_path / "P.MARD").write_text("\n".join(f"SUBS\\{name}" for name in [*MARD, "P.CSI"]))
+    for given in (tmp_path, tmp_path / "P.MARD"):
+        found = printed_json(capsys, str(given), "--top", "COOLING")["tops"]["COOLING"]
+        assert found["probability"] == pytest.approx(cooling(made_up_plant.PUMPS))
+    found = printed_json(capsys, str(tmp_path), "--top", "PUMPS", "--ignore-rules")["tops"]["PUMPS"]
+    assert found["probability"] == pytest.approx(made_up_plant.PUMPS_WITHOUT_RULES)
+
+
+def test_a_small_tree_needs_no_compiler_and_gets_the_compiled_digits(plant, capsys):
+    options = ["--cut-sets", "5", "--importance", "--gate-probabilities"]
+    code = (
+        "import sys; from hra_site.cli import main; "
+        "from hra_core.fault_trees.kernels.jit import Interpreter; Interpreter.seconds_left = 99; "
+        "sys.modules['numba'] = None; main(sys.argv[1:])"
+    )
+    command = [sys.executable, "-c", code, "tree", plant, "--json", *options]
+    compile_from_now()
+    assert json.loads(subprocess.check_output(command)) == printed_json(capsys, plant, *options)

@@ -1,5 +1,6 @@
 """A model as the text formats can hold it: plain gates, numbers and short names."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -168,8 +169,9 @@ def plain_words(text: str) -> str:
 
 
 def figure(value: float) -> str:
-    """With as many digits as it takes to read back the same."""
-    return next(text for digits in range(3, 17) if float(text := f"{value:.{digits}E}") == value)
+    """With as many digits as it takes to read back the same, but for the noise of arithmetic."""
+    texts = (f"{value:.{digits}E}" for digits in range(3, 17))
+    return next(text for text in texts if math.isclose(float(text), value, rel_tol=1e-15))
 
 
 def rows(start: str, going_on: str, words: Iterable[str]) -> Iterator[str]:
