@@ -1,5 +1,7 @@
 """The paths of a fork with any number of states, and the named branches that paths share."""
 
+from collections import defaultdict
+from copy import deepcopy
 from typing import Literal
 
 from django.utils.translation import gettext as _
@@ -7,9 +9,11 @@ from django.utils.translation import gettext as _
 from apps.common.api import Conflict
 from apps.common.serializers import refuse
 from apps.fault_trees.forks import Draft, new_sequence, take_continuation
+from apps.fault_trees.models import EventTree
 from apps.fault_trees.models.shapes import Branch
 from apps.fault_trees.plant_model import PlantModel
 from hra_core.fault_trees.dependencies import in_dependency_order
+from hra_core.fault_trees.notation import parse_expression, write_expression
 
 MOST_PATHS = 100
 
@@ -31,18 +35,66 @@ def _require_free(state: str, others: list[Branch]) -> None:
         raise refuse("state", _("Another path of this fork has this state."))
 
 
+def first_factor(path: Branch) -> str:
+    """The first, which is the one that is edited."""
+    steps = path.get("instructions", ())
+    return next((each["probability"] for each in steps if "probability" in each), "")
+
+
+def _set_factor(path: Branch, factor: str) -> None:
+    steps = path.pop("instructions", [])
+    at = next((n for n, each in enumerate(steps) if "probability" in each), len(steps))
+    steps[at : at + 1] = [{"probability": factor}] if factor else []
+    if steps:
+        path["instructions"] = steps
+
+
+def _divided(factor: str, share: str) -> tuple[str, str]:
+    """What is left of it, and the share."""
+    whole, part = parse_expression(factor or "1"), parse_expression(share)
+    if isinstance(whole, float) and isinstance(part, float):
+        return f"{whole * (1 - part):.15g}", f"{whole * part:.15g}"
+    start, share = f"{write_expression(whole)} * " * bool(factor), write_expression(part)
+    found = f"{start}(1 - {share})", start + share
+    try:
+        parse_expression(found[0])
+    except ValueError as error:
+        raise refuse("probability", str(error)) from None
+    return found
+
+
 def add_path(draft: Draft, state: str, probability: str) -> None:
-    """It ends in a new sequence."""
+    """It takes that share of the top path, so that the fork's total stays as it was."""
     paths = _paths(draft.line[-1])
     _require_free(state, paths)
     if len(paths) >= MOST_PATHS:
         raise Conflict(_("A fork has room for %d paths.") % MOST_PATHS)
     draft.edit.summarise(_("Added the path “%s”") % state)
-    sequence = new_sequence(draft.edit, PlantModel(draft.edit.study))
-    paths.append(
-        {"state": state, "instructions": [{"probability": probability}], "sequence": sequence}
-    )
+    take_continuation(path := deepcopy(paths[0]))
+    for each, factor in zip(
+        (paths[0], path), _divided(first_factor(path), probability), strict=True
+    ):
+        _set_factor(each, factor)
+    path["state"] = state
+    path["sequence"] = new_sequence(draft.edit, PlantModel(draft.edit.study))
+    paths.append(path)
     draft.save()
+
+
+def overfull_forks(tree: EventTree) -> dict[str, float]:
+    """By heading, the totals above 1 of paths that can be taken together and have plain shares."""
+    found = {}
+    for fork in tree.every_branch():
+        shares: dict[tuple[str | None, str | None], float] = defaultdict(float)
+        for path in fork.get("paths", ()):
+            if len(path.get("instructions", ())) == bool(factor := first_factor(path)):
+                share = parse_expression(factor or "1")
+                if isinstance(share, float) and (factor or "outcome" in path):
+                    shares[path.get("outcome"), path.get("node")] += share
+        total = shares.pop((None, None), 0) + max(shares.values(), default=0)
+        if total > 1 + 1e-9:
+            found[fork["heading"]] = total
+    return found
 
 
 def change_path(
@@ -57,12 +109,10 @@ def change_path(
     path, others = _path_and_others(draft)
     _require_free(state, others)
     had_value = "outcome" in path or bool(path.get("instructions"))
-    steps = path.pop("instructions", [])
-    at = next((n for n, each in enumerate(steps) if "probability" in each), len(steps))
-    steps[at : at + 1] = [{"probability": probability}] if probability else []
+    _set_factor(path, probability)
     if node and not outcome:
         raise refuse("outcome", _("Say whether this gate or event occurs on the path."))
-    if had_value and not (outcome or steps):
+    if had_value and not (outcome or "instructions" in path):
         raise refuse("probability", _("Give a probability, or the path would be certain."))
     path.pop("outcome", None)
     path.pop("node", None)
@@ -71,8 +121,6 @@ def change_path(
         path["outcome"] = outcome
     if node:
         path["node"] = node
-    if steps:
-        path["instructions"] = steps
     if continues != path.get("branch", ""):
         _continue_in(draft, path, continues)
     draft.edit.summarise(_("Changed the path “%s”") % state)

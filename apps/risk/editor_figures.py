@@ -38,7 +38,7 @@ class EditorFigures:
         return render_to_string(f"risk/{name}.html", {"study": self.plant.study, **context})
 
     def top_event(self, top: Node) -> SafeString:
-        return self._render("figure", outcome=outcome(self.subjects.gate(top)))
+        return self._render("top_figure", outcome=outcome(self.subjects.gate(top)))
 
     def end_states(self) -> SafeString:
         return self._render("end_states", totals=_totals(self.subjects.end_states, Solver()))

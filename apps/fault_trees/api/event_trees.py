@@ -79,7 +79,7 @@ class ForkNodeSerializer(AddressSerializer):
 
 class NewPathSerializer(AddressSerializer):
     state = NameField()
-    probability = ValueField(max_length=LONGEST_FORMULA, help_text="A number or a formula.")
+    probability = ValueField(max_length=LONGEST_FORMULA, help_text="Its share of the top path.")
 
     def validate_probability(self, text: str) -> str:
         cause, study = _("A probability is from 0 to 1."), self.context["view"].study

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.text import wrapped
 from apps.fault_trees.figures import SequenceFigure
+from apps.fault_trees.fork_paths import first_factor
 from apps.fault_trees.models import EventTree, Heading, Sequence
 from apps.fault_trees.models.shapes import Branch
 from apps.fault_trees.plant_model import PlantModel
@@ -177,15 +178,12 @@ def event_diagrams(
 
 
 def _fields(path: Branch, address: list[int]) -> dict[str, str]:
-    factors = (
-        each["probability"] for each in path.get("instructions", ()) if "probability" in each
-    )
     return {
         "address": " ".join(map(str, address)),
         "state": path.get("state", ""),
         "outcome": path.get("outcome", ""),
         "node": path.get("node", ""),
-        "probability": next(factors, ""),
+        "probability": first_factor(path),
         "continues": path.get("branch", ""),
     }
 

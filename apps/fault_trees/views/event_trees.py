@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.fault_trees import figures
 from apps.fault_trees.drawing.event_tree import EventDiagram, event_diagrams
+from apps.fault_trees.fork_paths import overfull_forks
 from apps.fault_trees.models.event_trees import HARMLESS
 from apps.fault_trees.plant_model import by_id
 from apps.fault_trees.views.editor import svg_file
@@ -30,6 +31,9 @@ def event_tree(request: HttpRequest, study: Study, event_tree_id: int) -> HttpRe
         "headings": [(row, plant.nodes.get(row.node)) for row in plant.headings(tree).values()],
         "initiators": [row for row in plant.initiators.values() if row.tree_id == tree.pk],
         "summary": summary,
+        "overfull": [
+            (plant.headings(tree).get(name), total) for name, total in overfull_forks(tree).items()
+        ],
         "withheld": [row for row in plant.sequences_of(tree) if row.withheld],
         "branch_choices": [("", _("Its own sequence")), *((x, x) for x in sorted(tree.branches))],
         "outcomes": [

@@ -40,12 +40,13 @@ function show(summary) {
   const counts = Object.entries(summary.counts).flatMap(([name, count]) => [element("dt", name), element("dd", count.toLocaleString())]);
   preview.querySelector("dl").replaceChildren(...counts);
   const [trees, tops] = [summary.event_trees.join(", "), summary.tops.join(", ")];
-  part("names").textContent = trees ? `${gettext("Event trees:")} ${trees}` : `${gettext("Top events:")} ${tops}`;
+  const withheld = summary.withheld ? [`${gettext("Sequences that get no result:")} ${summary.withheld.toLocaleString()}.`] : [];
+  part("names").textContent = trees ? `${gettext("Among its event trees:")} ${trees}` : `${gettext("Among its top events:")} ${tops}`;
   const clash = gettext("It cannot be added, as the study has %(count)s of its names already: %(names)s.");
   const names = summary.clashes.join(", ") + (summary.clash_count > summary.clashes.length ? " …" : "");
   const losses = summary.if_replaced.map((text) => `${gettext("If you replace:")} ${text}`);
   const clashes = summary.clash_count ? [interpolate(clash, { count: summary.clash_count, names }, true)] : [];
-  part("warnings").replaceChildren(...[...summary.warnings, ...clashes, ...losses].map((text) => element("p", text, "notice")));
+  part("warnings").replaceChildren(...[...withheld, ...summary.warnings, ...clashes, ...losses].map((text) => element("p", text, "notice")));
   preview.querySelector("[data-stores=add]").hidden = summary.clash_count > 0;
   preview.querySelector("[data-stores=replace]").hidden = part("replacing").hidden = !summary.replaced && !summary.clash_count;
   preview.hidden = false;

@@ -120,10 +120,18 @@ def test_a_fork_takes_a_third_state_which_can_be_changed_and_removed(trees):
     assert "from 0 to 1" in str(sketch.act("add-path", [], 400, state="half", probability="2"))
     sketch.act("add-path", [], state="half", probability="0.2")
     sketch.act("add-path", [], 400, state="half", probability="0.2")
-    sketch.act("change-path", [0], state="fully", outcome="success", probability="0.75")
+
+    def found(count=3):
+        return [trees.value(f"sequence:S{n + 1}") for n in range(count)]
+
+    assert found() == near([2 * 0.9 * 0.8, 2 * 0.1, 2 * 0.9 * 0.2])
     sketch.act("change-path", [2], state="half", outcome="success", probability="0.25")
-    found = [trees.value(f"sequence:S{n}") for n in (1, 2, 3)]
-    assert found == near([2 * 0.9 * 0.75, 2 * 0.1, 2 * 0.9 * 0.25])
+    assert "Cooling add up to 1.05" in trees.study.page(f"trees/{sketch.path}")
+    sketch.act("change-path", [0], state="fully", outcome="success", probability="3 / 4")
+    assert "add up to 1" not in trees.study.page(f"trees/{sketch.path}")
+    sketch.act("add-path", [], state="late", probability="1 / 3")
+    assert found(4) == near([2 * 0.9 * 0.5, 2 * 0.1, 2 * 0.9 * 0.25, 2 * 0.9 * 0.25])
+    sketch.act("remove-path", [3])
     sketch.act("change-path", [2], 400, state="half", outcome="")
     sketch.act("remove-path", [2])
     assert [each["name"] for each in trees.study.all("sequences/")] == ["S1", "S2"]
