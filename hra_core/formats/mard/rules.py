@@ -54,8 +54,8 @@ def read_rules(project: Project, values: Mapping[str, float], others: set[str]) 
         )
     if untouching:
         project.caveats.append(
-            "SAPHIRE's rules that name no event of the trees are not applied: "
-            f"{len(untouching):,}, from {untouching[0].line.place} on."
+            f"SAPHIRE's rules that name no event of the trees ({len(untouching):,} in all) are not "
+            f"applied. The first is at {untouching[0].line.place}."
         )
     if exclusions:
         count = sum(map(len, rivals.values())) // 2
