@@ -92,7 +92,7 @@ class ImportSerializer(PlaceSerializer):
     answers = serializers.DictField(
         child=TextField(max_length=300),
         default=dict,
-        help_text=f"By any of: {', '.join(QUESTIONS)}.",
+        help_text=f"By any of: {', '.join(QUESTIONS)}; or by a word's `option`.",
     )
     plan = TextField(required=False, help_text="From the preview. If it no longer holds: 409.")
     page = WholeField(min_value=1, default=1, help_text="Of the preview's rows.")
@@ -105,6 +105,8 @@ class ImportSerializer(PlaceSerializer):
             raise refuse("file", _("Choose a file or paste the rows, one of the two."))
         if len(values["columns"]) > 500:
             raise refuse("columns", _("Name at most 500 columns."))
+        if len(values["answers"]) > 500:
+            raise refuse("answers", _("Give at most 500 answers."))
         source = values.pop("text", "") or values.pop("file")
         return values | {"source": source}
 

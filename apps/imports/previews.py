@@ -49,6 +49,7 @@ class PreviewQuestion(Output):
     text: str
     choices: dict[str, str]
     answer: str
+    suggestion: str = Field(description="The likeliest answer, if one is known.")
 
 
 class PreviewProblem(Output):

@@ -20,6 +20,7 @@ from hra_core import timing
 from hra_core.formats.kinds import KINDS
 from hra_core.formats.sheets.encodings import CODE_PAGES
 from hra_core.formats.sheets.writer import as_text
+from hra_core.formats.tables.options import WORD
 
 TITLES = {
     "tasks": gettext_lazy("Tasks"),
@@ -131,6 +132,9 @@ def preview_context(order: Order, found: ImportPreview, page: int) -> dict[str, 
         "order": order,
         "page": Paginator(range(found.row_count), ROWS_A_PAGE).get_page(page),
         "open_questions": sum(not question.answer for question in found.questions),
+        "questions": [each for each in found.questions if not each.option.startswith(WORD)],
+        "words": (words := [each for each in found.questions if each.option.startswith(WORD)]),
+        "has_suggestions": any(each.suggestion and not each.answer for each in words),
         "header_row": found.tables[0].header_row if found.tables else "",
         "settings": [
             {

@@ -6,11 +6,13 @@ from typing import Any
 
 from hra_core.formats.sheets.cells import Row
 from hra_core.formats.tables.decimals import Decimals
+from hra_core.formats.tables.doubts import scales_figures
 from hra_core.formats.tables.export import Export
 from hra_core.formats.tables.layout import SURE, Layout, Match
+from hra_core.formats.tables.own_words import UnknownWord, meaning_of
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.units import SECONDS_IN, heading_unit, unit_named, unusable_unit
-from hra_core.formats.tables.wording import key, one_line, quoted, unknown, wordings
+from hra_core.formats.tables.wording import key, one_line, quoted, wordings
 from hra_core.translatable import gettext_noop as _
 
 EventRow = dict[str, Any]
@@ -69,6 +71,9 @@ class EventLayout(Layout[list[EventRow]]):
     vague_headings = wordings({"identifier": "name,id", "crew": "who", "place": "where"})
     lacking = "A column that names the events is needed. Head it “Identifier”."
 
+    def doubt(self, table: Table, column: int) -> str:
+        return scales_figures(table, column) or super().doubt(table, column)
+
     def match(self, heading: str) -> Match | None:
         words, unit = heading_unit(heading)
         bare = {"cue": TIMES[0], "diagnosis": TIMES[1], "action": TIMES[2], "execution": TIMES[2]}
@@ -115,7 +120,8 @@ class _Rows:
             return None if not cell or cell.lower() in _NOTHING else self._minutes(row, role, cell)
         if role == "type":
             if cell and key(cell) not in _TYPE_WORDS:
-                self._refuse(row, role, unknown(cell, "a type of event", _TYPES.values()))
+                error = UnknownWord(cell, role, "a type of event", _TYPES)
+                return meaning_of(self.table, row.number, self.at[role], error)
             return _TYPE_WORDS.get(key(cell), "")
         lines = filter(None, map(one_line, cell.splitlines()))
         text = (" " if role in ("identifier", "crew", "place") else "\n").join(lines)

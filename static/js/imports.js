@@ -127,6 +127,12 @@ form?.addEventListener("click", ({ target }) => {
     take(null);
   }
   if (target.id === "commit") commit(target);
+  if (target.id === "suggested") {
+    for (const { dataset } of preview.querySelectorAll("[data-suggestion]")) {
+      if (dataset.suggestion) choices.answers[dataset.answer] ??= dataset.suggestion;
+    }
+    refresh();
+  }
   if (target.dataset.page) refresh(Number(target.dataset.page));
 });
 byId("text")?.addEventListener("input", ({ target }) => {

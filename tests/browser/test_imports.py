@@ -91,3 +91,15 @@ def test_an_upload_on_the_worksheet_says_what_it_left_out(page, empty):
     form.get_by_role("button", name="Upload").click()
     expect(page.locator("#toast")).to_contain_text("summaries, and were left out: 4")
     assert sheet.rows("result-files")[0]["outcomes"]["times"] == [5, 7]
+
+
+def test_a_files_own_words_are_settled_once_each(page, empty):
+    page.goto(f"{empty.pages}import/")
+    choose(page, b"Task,Activity\nChock,Action\nLook,Checking\nWait,Idling\nSeal,action")
+    page.get_by_label("“Idling” is not an activity.").select_option("monitor")
+    expect(page.locator("#verdict")).to_contain_text("2 questions")
+    assert_accessible(page)
+    page.get_by_role("button", name="Take the suggestions").click()
+    page.get_by_role("button", name="Import", exact=True).click()
+    page.wait_for_url("**/tasks/")
+    assert [row[2] for row in stored(empty)[1:]] == ["execute", "verify", "monitor", "execute"]

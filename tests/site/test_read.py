@@ -102,3 +102,11 @@ def test_refused_within_a_gigabyte(case):
     )
     assert done.returncode == 2
     assert words in done.stderr.decode()
+
+
+def test_a_word_of_the_files_own_is_settled_by_the_option_that_is_offered(tmp_path, capsys):
+    (file := tmp_path / "job.csv").write_text("Task,Activity\nLook at the seal,Checking")
+    assert main(["read", "tasks", str(file)]) == 2
+    assert "--word activity:checking=verify" in capsys.readouterr().err
+    assert main(["read", "tasks", str(file), "--word", "activity:Checking=verify"]) == 0
+    assert json.loads(capsys.readouterr().out)["tasks"][0]["activity"] == "verify"

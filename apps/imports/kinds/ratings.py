@@ -142,6 +142,7 @@ class _Tasks:
             *self.table.columns(role),
             *self.table.columns("step"),
             *self.table.columns("task"),
+            *self.table.columns("task_answers"),
         ][0]
 
 

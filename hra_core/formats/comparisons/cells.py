@@ -17,6 +17,7 @@ from hra_core.formats.comparisons.judgments import (
 from hra_core.formats.sheets.cells import Row, Total
 from hra_core.formats.tables.cream_wording import condition_named
 from hra_core.formats.tables.decimals import Decimals, Unsettled
+from hra_core.formats.tables.doubts import numbers_in
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.wording import (
     is_summary,
@@ -39,6 +40,7 @@ _FOOTER = re.compile(
     r"(?:weights?|priority|priorities|vector|eigen ?vector|rank|ranking|w|gm|product|nth root)"
     r"|c ?[ir]|ri|(?:in)?consistency(?: ratio| index)?|random index|(?:lambda|λ) ?(?:max)?|bobot"
 )
+_JUDGING = ("item", "value", "pair", "strength")
 _EMPTY = ("-", "–", "—", "x", "*", "?")
 
 
@@ -88,7 +90,7 @@ def is_footer(text: str) -> bool:
     return is_summary(text) or bool(_FOOTER.fullmatch(key(re.split("[=:(]", text)[0])))
 
 
-class _Given(NamedTuple):
+class Given(NamedTuple):
     value: Value
     row: int
     column: int
@@ -97,10 +99,14 @@ class _Given(NamedTuple):
 class MatrixCells:
     def __init__(self, table: Table) -> None:
         self.table = table
-        cells = table.cells(*table.columns("item"), table.column("value"))
+        cells = table.cells(*(at for role in _JUDGING for at in table.columns(role)))
         # The commas of (2,3,4) say nothing of the decimal sign.
         self.decimals = Decimals(table, (cell for cell in cells if cell.count(",") != 2))
-        self.given: dict[tuple[int, int], _Given] = {}
+        self.given: dict[tuple[int, int], Given] = {}
+        figures = {figure for cell in set(cells) for figure in numbers_in([cell])}
+        # Among fractions, a negative figure is a slip.
+        is_signed = min(figures, default=0) < 0 and not any(0 < x < 1 for x in figures)
+        self._signed_figures = figures if is_signed else set()
 
     def read_square(self, unnamed: Sequence[str], order: Sequence[str]) -> list[str]:
         """Returns its items, or none if it is not square. Judgments follow `order`, if given."""
@@ -140,7 +146,7 @@ class MatrixCells:
             return []
         for row, first in zip(rows, places, strict=True):
             for column, second in zip(columns, across, strict=True):
-                self._take(row, column, first, places[second], width)
+                self.take(row, column, first, places[second], width)
         return items
 
     def _item_rows(self) -> list[Row]:
@@ -208,44 +214,49 @@ class MatrixCells:
         table.report.note(f"The columns were taken in the order of the rows: {some(pairs, 3)}.")
         return straight
 
-    def read_pairs(self) -> Comparisons | None:
-        table, at = self.table, self.table.columns_by_role()
-        labels: dict[str, tuple[int, str]] = {}
-        given: dict[str, tuple[str, dict[tuple[int, int], _Given]]] = {}
-        for row in table.rows:
-            places, name = [], one_line(row.at(at["expert"]))
-            for column in (at["first"], at["second"]):
-                if not 0 < len(label := one_line(row.at(column))) <= LONGEST_LABEL:
-                    cause = f"An item needs a name, of at most {LONGEST_LABEL} characters."
-                    table.refuse(row.number, column, cause)
-                places.append(labels.setdefault(name_key(label), (len(labels), label))[0])
-            if len(labels) > MOST_ITEMS:
-                cause = f"A comparison has at most the limit of {MOST_ITEMS} items."
-                raise InputError.at(table.place(row.number), cause)
-            if at["expert"] is not None and not name:
-                table.refuse(row.number, at["expert"], "Name the expert, or write “Analyst”.")
-            self.given = given.setdefault(name_key(name), (name, {}))[1]
-            self._take(row, table.columns("value")[0], places[0], places[1], 1)
-        judges = []
-        for name, self.given in given.values():
-            judges.append(Judge("" if key(name) == "analyst" else name or None, self.judgments()))
-        return Comparisons([label for _place, label in labels.values()], judges)
-
-    def _take(self, row: Row, column: int, first: int, second: int, width: int) -> None:
+    def take(self, row: Row, column: int, first: int, second: int, width: int = 1) -> None:
         cells = [row.at(column + offset) for offset in range(width)]
         if all(not cell or cell.lower() in _EMPTY for cell in cells):
             return
+        value = self.value(cells[0] if width == 1 else "; ".join(cells), row.number, column)
+        if value is not None:
+            self.put(value, row.number, column, first, second)
+
+    def put(self, value: Value, row: int, column: int, first: int, second: int) -> None:
+        earlier = self.given.setdefault((first, second), Given(value, row, column))
+        if first == second and middle(value) != 1:
+            self.table.refuse(row, column, "An item against itself is 1.")
+        elif earlier.value != value:
+            cause = f"Row {earlier.row} judges the same pair otherwise. Keep one."
+            self.table.refuse(row, column, cause)
+
+    def value(self, cell: str, row: int, column: int) -> Value | None:
+        """None if it is refused, or waits for an answer."""
         try:
-            value = self._value(cells[0] if width == 1 else "; ".join(cells), row.number, column)
-            if first == second and middle(value) != 1:
-                raise ValueError("An item against itself is 1.")
-            earlier = self.given.setdefault((first, second), _Given(value, row.number, column))
-            if earlier.value != value:
-                raise ValueError(f"Row {earlier.row} judges the same pair otherwise. Keep one.")
+            return (self._signed if self._signed_figures else self._value)(cell, row, column)
         except Unsettled:
             pass
         except ValueError as error:
-            self.table.refuse(row.number, column, str(error))
+            self.table.refuse(row, column, str(error))
+        return None
+
+    def _signed(self, cell: str, row: int, column: int) -> Value:
+        choices = {
+            "first": "3 favours the first item, or the row's, and -3 means 1/3",
+            "second": "3 favours the second item, or the column's, and -3 the first",
+        }
+        if 0 in self._signed_figures and max(map(abs, self._signed_figures)) <= 8:
+            choices["first-from-0"] = "0 is equal, and 2 makes the first three times as important"
+            choices["second-from-0"] = "0 is equal, and 2 makes the second three times as important"
+        text = "Some judgments are negative. Which way does the scale run?"
+        answer = self.table.report.ask("signs", self.table.place(), text, choices)
+        figure = self.decimals.read(cell, row, column)
+        strength = abs(figure) + 1 if answer.endswith("0") else abs(figure) or 1
+        if not 1 <= strength <= 9:
+            raise ValueError(f"On a scale with signs, {quoted(cell)} is not between 1 and 9.")
+        if not answer:
+            raise Unsettled
+        return strength if (figure > 0) == answer.startswith("first") else 1 / strength
 
     def _value(self, cell: str, row: int, column: int) -> Value:
         def read(part: str) -> float:
@@ -275,7 +286,7 @@ class MatrixCells:
             self.table.refuse(self.table.header_row or None, None, "No pair has a judgment.")
         return found
 
-    def _reconciled(self, upper: _Given, lower: _Given) -> Value:
+    def _reconciled(self, upper: Given, lower: Given) -> Value:
         reverse = reciprocal(lower.value)
         if agree(upper.value, reverse, 1e-12):
             return upper.value

@@ -7,13 +7,15 @@ from typing import NamedTuple
 from hra_core.errors import InputError
 from hra_core.formats.comparisons.cells import MOST_ITEMS, Comparisons, Judge, MatrixCells
 from hra_core.formats.comparisons.judgments import Value
+from hra_core.formats.comparisons.pairs import Pairs, pair_in, side_named
 from hra_core.formats.comparisons.shapes import is_name, is_one, square_roles
 from hra_core.formats.sheets.cells import Row, Sheet
-from hra_core.formats.tables.layout import Layout
+from hra_core.formats.tables.doubts import are_counts, numbers_in
+from hra_core.formats.tables.layout import WIDEST_HEADER, Layout
 from hra_core.formats.tables.options import Options
 from hra_core.formats.tables.reading import read_table
 from hra_core.formats.tables.table import Table
-from hra_core.formats.tables.wording import name_key, one_line, quoted, wordings
+from hra_core.formats.tables.wording import key, name_key, one_line, quoted, wordings
 from hra_core.translatable import gettext_noop as _
 
 ANALYST = "Analyst"
@@ -22,6 +24,7 @@ _PAIR = ("first", "second", "value")
 _JUDGE = re.compile(
     r"(?:expert|assessor|judge|respondent)(?:\s*:\s*(.+)|\s*\w{1,3})", re.IGNORECASE
 )
+_BESIDE = re.compile(r"\b(?:id|no|number|pair|years|age|duration|seconds)\b")
 _MOST_MATRICES = 201
 
 
@@ -32,23 +35,37 @@ class MatrixLayout(Layout[Comparisons]):
         "first": _("First item of a pair"),
         "second": _("Second item of a pair"),
         "value": _("The pair's judgment"),
+        "preferred": _("The pair's more important item"),
+        "named": _("One item of the pair, to be explained"),
+        "pair": _("Answers on the pair in the heading"),
+        "strength": _("By how much, for the column before"),
         "expert": _("Expert"),
     }
-    repeatable = ("item",)
+    repeatable = ("item", "pair", "strength")
     headings = wordings(
         {
             "first": "first,first item,item a,item 1,criterion a,criterion 1,criteria a,factor a,"
             "factor 1,row,left",
             "second": "second,second item,item b,item 2,criterion b,criterion 2,criteria b,"
-            "factor b,factor 2,column,right",
-            "value": "value,judgment,judgement,ratio,comparison,score,importance",
-            "expert": "expert,assessor,judge,respondent,name",
+            "factor b,factor 2,column,col,right",
+            "value": "value,judgment,judgement,ratio,comparison,score,importance,intensity,"
+            "strength,how much,by how much,degree,scale",
+            "preferred": "preferred,preferred item,more important,more important item,winner,"
+            "which is more important,dominant,matters more",
+            "expert": "expert,assessor,judge,respondent,name,your name,full name,participant",
         }
     )
-    vague_headings = wordings({"first": "a", "second": "b"})
+    vague_headings = wordings(
+        {
+            "first": "a,i",
+            "second": "b,j",
+            "expert": "email,e-mail,email address,e-mail address,"
+            "respondent id,response id,responseid",
+        }
+    )
     lacking = (
-        "No matrix was found. Name the items along the top and down the side, or list pairs under "
-        "“First”, “Second” and “Value”."
+        "No matrix was found. Name the items along the top and down the side, list pairs under "
+        "“First”, “Second” and “Value”, or head a column for each pair like “A vs B”."
     )
 
     def __init__(self, items: Sequence[str] = ()) -> None:
@@ -56,7 +73,7 @@ class MatrixLayout(Layout[Comparisons]):
         self.items = items
 
     def suffices(self, roles: Collection[str]) -> bool:
-        return "item" in roles or set(_PAIR) <= set(roles)
+        return "item" in roles or "pair" in roles or set(_PAIR) <= set(roles)
 
     def _lists_pairs(self, headings: Sequence[str], beneath: Sequence[Row]) -> bool:
         found = {match.role: at for at, match in self.matches(headings).items()}
@@ -70,12 +87,37 @@ class MatrixLayout(Layout[Comparisons]):
         )
 
     def score(self, headings: Sequence[str], beneath: Sequence[Row]) -> int:
-        return int(self._lists_pairs(headings, beneath) or bool(square_roles(headings, beneath)))
+        # A title may speak of a pair too, but stands alone.
+        is_survey = sum(map(bool, headings)) > 1 and _pair_columns(headings)
+        return bool(
+            is_survey or self._lists_pairs(headings, beneath) or square_roles(headings, beneath)
+        )
 
     def recognise(self, table: Table) -> dict[int, str]:
         if self._lists_pairs(table.headings, table.rows):
-            return super().recognise(table)
-        return square_roles(table.headings, table.rows[: 2 * MOST_ITEMS])
+            return _with_named_item(table, super().recognise(table))
+        if square := square_roles(table.headings, table.rows[: 2 * MOST_ITEMS]):
+            return square
+        roles = {at: role for at, role in super().recognise(table).items() if role == "expert"}
+        for at, names in _pair_columns(table.headings).items():
+            cells = table.specimen(at)
+            if roles.get(at) != "strength":
+                roles[at] = "pair"
+            # “Which matters more?”, and then “By how much?”
+            is_choice = cells and all(side_named(x, names) and not x.isdigit() for x in cells)
+            if is_choice and numbers_in(table.specimen(at + 1)):
+                roles[at + 1] = "strength"
+        return roles if "pair" in roles.values() else {}
+
+    def doubt(self, table: Table, column: int) -> str:
+        cells = table.specimen(column)
+        if table.columns("value") and numbers_in(cells):
+            is_running = all(map(str.isdigit, cells)) and not are_counts(cells)
+            if not is_running and not _BESIDE.search(key(table.heading(column))):
+                return "may be part of the judgments"
+        if table.columns("pair") and table.columns("pair")[0] < column and numbers_in(cells):
+            return "may be a pair whose heading was not understood"
+        return super().doubt(table, column)
 
     def guess(self, sheet: Sheet) -> dict[int, str]:
         rows = sheet.rows[: 2 * MOST_ITEMS]
@@ -92,7 +134,8 @@ class MatrixLayout(Layout[Comparisons]):
         return dict.fromkeys(figures, "item") | ({filled[0]: "label"} if named else {})
 
     def later_headers(self, rows: Sequence[Row]) -> list[int]:
-        if self._lists_pairs(rows[0].cells, rows[1:3]):
+        is_survey = _pair_columns(rows[0].cells) and not square_roles(rows[0].cells, rows[1:41])
+        if is_survey or self._lists_pairs(rows[0].cells, rows[1:3]):
             return []
         found = [
             at
@@ -109,7 +152,8 @@ class MatrixLayout(Layout[Comparisons]):
 
     def read(self, tables: Sequence[Table]) -> Comparisons | None:
         if not tables[0].columns("item"):
-            return MatrixCells(tables[0]).read_pairs()
+            pairs = Pairs(tables[0])
+            return pairs.read_survey() if tables[0].columns("pair") else pairs.read_list()
         report = tables[0].report
         blocks = [_Block(table, _judge_of(table)) for table in tables]
         for block in blocks[1:]:
@@ -138,6 +182,28 @@ class MatrixLayout(Layout[Comparisons]):
                 table.refuse(table.header_row, None, f"{quoted(name or ANALYST)} has two matrices.")
             judges[name_key(name or "")] = Judge(name, cells.judgments())
         return Comparisons(items, list(judges.values()))
+
+
+def _pair_columns(headings: Sequence[str]) -> dict[int, tuple[str, str]]:
+    return {
+        at: names for at, text in enumerate(headings[:WIDEST_HEADER]) if (names := pair_in(text))
+    }
+
+
+def _with_named_item(table: Table, roles: dict[int, str]) -> dict[int, str]:
+    """Whatever its heading, a column that names an item of each pair may turn the pair round."""
+    items = [at for role in ("first", "second") for at in roles if roles[at] == role][:2]
+    for at in range(0 if "preferred" in roles.values() else min(len(table.headings), 100)):
+        rows = [row for row in table.rows[:300] if row.at(at)]
+        sides = [side_named(row.at(at), [*map(row.at, items)]) for row in rows]
+        if (
+            at not in roles
+            and rows
+            and 2 * sum(map(bool, sides)) > len(rows)
+            and not numbers_in(table.specimen(at))
+        ):
+            return roles | {at: "named"}
+    return roles
 
 
 class _Block(NamedTuple):

@@ -18,8 +18,9 @@ from hra_core.formats.errors.rows import (
 from hra_core.formats.procedures.lines import typed_line
 from hra_core.formats.sheets.cells import Row
 from hra_core.formats.tables.layout import Layout
+from hra_core.formats.tables.own_words import UnknownWord, meaning_of
 from hra_core.formats.tables.table import Table
-from hra_core.formats.tables.wording import key, name_key, one_line, quoted, some, unknown, wordings
+from hra_core.formats.tables.wording import key, name_key, one_line, quoted, some, wordings
 from hra_core.formats.tasks.step_numbers import is_step, read_step, written
 from hra_core.translatable import gettext_noop as _
 
@@ -282,7 +283,8 @@ class _Rows:
         cell = self._cell(row, role)
         if cell and key(cell) not in known:
             what = ErrorLayout.roles[role].lower()
-            self._refuse(row, role, unknown(cell, f"a known {what}", dict.fromkeys(known.values())))
+            error = UnknownWord(cell, role, f"a known {what}", {x: x for x in known.values()})
+            return meaning_of(self.table, row.number, self.at[role], error)
         return known.get(key(cell), "")
 
     def _grade(self, row: Row, role: str) -> str:

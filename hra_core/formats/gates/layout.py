@@ -9,6 +9,7 @@ from hra_core.fault_trees.model import FaultTreeModel
 from hra_core.formats.gates.cafta import cafta_roles
 from hra_core.formats.gates.rows import GateRows, holds_logic
 from hra_core.formats.sheets.cells import Row
+from hra_core.formats.tables.doubts import scales_figures
 from hra_core.formats.tables.layout import SURE, Layout, Match
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.units import heading_unit
@@ -16,6 +17,7 @@ from hra_core.formats.tables.wording import key, wordings
 from hra_core.translatable import gettext_noop as _
 
 _NUMBERED_INPUT = re.compile(r"(?:input|child|in) ?\d+")
+_NEGATING = re.compile(r"^not$|\b(?:negat|invert|complement)")
 _MOST_TABLES = 50
 
 
@@ -108,6 +110,13 @@ class GateLayout(Layout[FaultTreeModel]):
             after = range(max(inputs) + 1, max((len(row.cells) for row in table.rows), default=0))
             roles |= dict.fromkeys(takewhile(lambda at: not table.heading(at), after), "inputs")
         return roles
+
+    def doubt(self, table: Table, column: int) -> str:
+        if cafta_roles(table):
+            return ""
+        if _NEGATING.search(key(table.heading(column))) and table.specimen(column):
+            return "may negate a gate or an input"
+        return scales_figures(table, column) or super().doubt(table, column)
 
     def later_headers(self, rows: Sequence[Row]) -> list[int]:
         found = []

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.formats.ratings.rows import RatingRows, Ratings
+from hra_core.formats.ratings.survey_headings import task_and_condition
 from hra_core.formats.sheets.cells import Row
 from hra_core.formats.tables.cream_wording import condition_mentioned, condition_named, holds_levels
 from hra_core.formats.tables.layout import LIKELY, SURE, Layout, Match
@@ -22,6 +23,11 @@ _A_NAME = re.compile(
 )
 _COMMENTING = re.compile(r"\b(?:comments?|reasons?|remarks?|notes?|why|justification|explain)\b")
 _ABOUT_OTHER_THINGS = re.compile(r"\b(?:your|years|name|weight|confidence|importance|time spent)\b")
+_OUT_OF = re.compile(r"^(?:scale|out of|max|maximum|max score|maximum score|reversed)$")
+_PEOPLE = re.compile(
+    r"\b(?:who|person|operator|worker|member|source|initials|author|analyst|interviewee|id|user"
+    r"|nama|nom|nombre|نام|(?:rated|given|filled in|completed) by)\b"
+)
 
 
 class RatingLayout(Layout[Ratings]):
@@ -34,6 +40,7 @@ class RatingLayout(Layout[Ratings]):
         "rating": _("Its level or score"),
         "comment": _("Its comment"),
         "expert_answers": _("Answers of the expert in the heading"),
+        "task_answers": _("Answers on the task and condition in the heading"),
         "round": _("Round"),
         "role": _("Expert's role"),
         "years": _("Years of experience"),
@@ -45,7 +52,7 @@ class RatingLayout(Layout[Ratings]):
         "reason_for_counts": _("Reason for the counts"),
         **{f"{name}_comment": f"Comment on {c.label.lower()}" for name, c in CONDITIONS.items()},
     }
-    repeatable = ("expert_answers",)
+    repeatable = ("expert_answers", "task_answers")
     headings = wordings(
         {
             "expert": "expert,experts,expert name,name of expert,assessor,rater,judge,panellist,"
@@ -76,8 +83,8 @@ class RatingLayout(Layout[Ratings]):
         }
     )
     lacking = (
-        "A column of experts is needed, and one for each condition that is rated, such as "
-        "“Organisation”. Head them so, or say which they are."
+        "A column is needed for each condition that is rated, such as “Organisation”, or the two "
+        "columns “Condition” and “Level”. Head them so, or say which they are."
     )
 
     def match(self, heading: str) -> Match | None:
@@ -100,17 +107,15 @@ class RatingLayout(Layout[Ratings]):
         )
 
     def suffices(self, roles: Collection[str]) -> bool:
-        return ("expert" in roles and _rates(roles)) or {"condition", "expert_answers"} <= set(
-            roles
-        )
+        return _rates(roles) or {"condition", "expert_answers"} <= set(roles)
 
     def score(self, headings: Sequence[str], beneath: Sequence[Row]) -> int:
-        # A header is known by its conditions, so that a missing expert is named as the fault.
-        found = set(self.matches(headings).values())
-        roles = {match.role for match in found}
-        if len(roles) > 1 and _rates(roles):
+        matches = self.matches(headings)
+        found, roles = set(matches.values()), {match.role for match in matches.values()}
+        first = [row.at(at) for row in beneath[:1] for at in matches]
+        if _rates(roles) and (len(roles) > 1 or holds_levels(first)):
             return sum(match.strength for match in found)
-        columns = [at for at, match in self.matches(headings).items() if match.role == "condition"]
+        columns = [at for at, match in matches.items() if match.role == "condition"]
         return int(any(condition_named(row.at(at)) for row in beneath[:1] for at in columns))
 
     def recognise(self, table: Table) -> dict[int, str]:
@@ -128,11 +133,32 @@ class RatingLayout(Layout[Ratings]):
                 and not is_summary(heading)
                 and (holds_levels(table.specimen(at)) or _AN_EXPERT.match(key(heading)))
             }
-        return {at: r for at, r in roles.items() if r not in ("condition", "rating", "comment")}
+        roles = {at: r for at, r in roles.items() if r not in ("condition", "rating", "comment")}
+        return roles | dict.fromkeys(self._by_task(table, roles), "task_answers")
+
+    def _by_task(self, table: Table, roles: dict[int, str]) -> list[int]:
+        """The columns of a survey that asks for the same conditions of several tasks."""
+        found = self.matches(table.headings)
+        columns = [at for at in found if found[at].role in CONDITIONS]
+        asked = [task_and_condition(table.heading(at)) for at in columns]
+        if {"step", "task"} & set(roles.values()) or not all(asked):
+            return []
+        is_repeated = len({each[1] for each in asked if each}) < len(asked)
+        return columns if is_repeated and len(set(asked)) == len(asked) else []
+
+    def doubt(self, table: Table, column: int) -> str:
+        heading, cells = key(table.heading(column)), table.specimen(column)
+        if cells and _OUT_OF.search(heading):
+            return "may give the scale of the scores"
+        is_named = {"expert", "expert_answers", "given_as"} & set(table.roles.values())
+        if not is_named and cells and _PEOPLE.search(heading):
+            return "may say whose the ratings are"
+        return super().doubt(table, column)
 
     def read(self, tables: Sequence[Table]) -> Ratings:
         return RatingRows(tables[0]).read()
 
 
 def _rates(roles: Collection[str]) -> bool:
-    return any(role in CONDITIONS for role in roles) or {"condition", "rating"} <= set(roles)
+    is_wide = any(role in CONDITIONS or role == "task_answers" for role in roles)
+    return is_wide or {"condition", "rating"} <= set(roles)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from hra_core.cream.conditions import CONDITIONS
+from hra_core.formats.ratings.survey_headings import task_and_condition
 from hra_core.formats.sheets.cells import Dated, Numeric, Row
 from hra_core.formats.tables.cream_wording import (
     condition_mentioned,
@@ -13,6 +14,7 @@ from hra_core.formats.tables.cream_wording import (
     read_level,
 )
 from hra_core.formats.tables.decimals import Decimals, Unsettled
+from hra_core.formats.tables.own_words import meaning_of
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.wording import (
     is_summary,
@@ -50,6 +52,7 @@ _UNKNOWN = frozenset(
 _SKIPPED = ("-", "–", "—", "n/a", "na", "nan", "null", "skipped", "no answer", "not applicable")
 _NUMBER = re.compile(r"(score )?([-+]?[\d.,]+(?:e[-+]?\d+)?) ?(%|/ ?100)?")
 _NUMBERED_TITLE = re.compile(r"((?:task |step )?\d[\d.]*)[:)]?\s+(?:[-–]\s+)?(.+)", re.IGNORECASE)
+_STAMP = re.compile(r"time ?stamp|(?:start|end|recorded) ?date|submitted(?: at)?|completion time")
 _EXPERT_FIGURES = {"weight": (0.001, 1000), "years": (0, 80)}
 
 
@@ -109,7 +112,9 @@ class RatingRows:
         self.wide = [(c, self.at[c], self.at[f"{c}_comment"]) for c in CONDITIONS]
         self.wide = [each for each in self.wide if each[1:] != (None, None)]
         self.by_expert = table.columns("expert_answers")
+        self.by_task = table.columns("task_answers")
         self.rating_columns = [
+            *self.by_task,
             self.at["rating"],
             *(at for _c, at, _n in self.wide),
             *self.by_expert,
@@ -143,18 +148,22 @@ class RatingRows:
 
     def read(self) -> Ratings:
         table, at = self.table, self.at
-        if at["step"] is None and at["task"] is None:
+        if at["step"] is None and at["task"] is None and not self.by_task:
             table.report.note("No column names a task, so the ratings are for the whole job.")
         self._refuse_unplaced_levels()
         expert, summaries = "", []
         task: TaskName | None = None
-        for row in self._of_one_round():
-            if (given_as := self._given_as(row)) != BY_EXPERT:
+        is_unnamed = at["expert"] is at["given_as"] is None and not self.by_expert
+        rows_read = self._of_one_round()
+        is_analysts = is_unnamed and not self._is_survey(rows_read)
+        for number, row in enumerate(rows_read, 1):
+            if (given_as := BY_ANALYST if is_analysts else self._given_as(row)) != BY_EXPERT:
                 self._take_analysts(row, overrules=given_as == OVERRULING)
                 expert = ""
                 continue
             # “SD” and “Max” may be people.
-            if len(name := row.at(at["expert"])) > 3 and is_summary(name):
+            name = f"Respondent {number}" if is_unnamed else row.at(at["expert"])
+            if len(name) > 3 and is_summary(name):
                 summaries.append(row.number)
                 continue
             if name := self._expert(name, row.number, at["expert"]):
@@ -172,6 +181,7 @@ class RatingRows:
                 self._describe(expert, row)
             if named is not None and expert:
                 self._take(row, expert, named, at["rating"])
+                self._take_by_task(row, expert)
             for column in self.by_expert if named is not None else ():
                 heading = table.heading(column) or table.column_name(column)
                 self._take(
@@ -185,7 +195,54 @@ class RatingRows:
         rows = [row for row in self.rows.values() if row.answers]
         if not (rows or self.analyst) and table.report.is_clear:
             table.refuse(None, None, "No row has a rating.")
+        if is_analysts:
+            table.report.note("No column names an expert, so the ratings are the analyst's own.")
+            return Ratings({}, [], self._joined_by_task())
         return Ratings(self.experts, rows, None if at["given_as"] is None else self.analyst)
+
+    def _is_survey(self, rows: list[Row]) -> bool:
+        """Whether rows that name nobody are each another person's."""
+        table, at = self.table, self.at
+        if at["condition"] is not None:
+            return False
+        stamped = any(_STAMP.fullmatch(key(heading)) for heading in table.headings[:300])
+        tasks = {(row.at(at["step"]), row.at(at["task"])) for row in rows}
+        if not (stamped or self.by_task):
+            if len(tasks) == len(rows):
+                return False
+            text = "Several rows rate the same task, and no column says whose they are."
+            table.report.ask(
+                "raters", table.place(), text, {"respondents": "Each row is another expert's"}
+            )
+        table.report.note(
+            "No column names an expert, so each row is taken as another respondent's."
+        )
+        return True
+
+    def _joined_by_task(self) -> list[AnalystRow]:
+        found: dict[TaskName, AnalystRow] = {}
+        for row in self.analyst:
+            own = found.setdefault(row.task, row)
+            for condition, rated in row.answers.items():
+                if own.answers.setdefault(condition, rated) != rated:
+                    cause = (
+                        "An earlier row rates this otherwise. Add a column that names the experts."
+                    )
+                    self.table.refuse(row.line, None, cause)
+        return list(found.values())
+
+    def _take_by_task(self, row: Row, expert: str) -> None:
+        table = self.table
+        for column in self.by_task:
+            if not (asked := task_and_condition(table.heading(column))):
+                cause = "Head it with its task and its condition, like “1.2 [Available time]”."
+                table.refuse(table.header_row, column, cause)
+                continue
+            task = self._task_named("", asked[0], table.header_row, column)
+            own = self.rows.setdefault(
+                (expert, task), RatingRow(expert, task, row.number, asked[0])
+            )
+            self._put(own, row, asked[1], self._rated(asked[1], row, column), column)
 
     def _given_as(self, row: Row) -> str:
         kinds, cell = (BY_EXPERT, BY_ANALYST, OVERRULING), row.at(self.at["given_as"])
@@ -278,12 +335,14 @@ class RatingRows:
         step, title = row.at(step_at), row.at(task_at)
         if not (step or title):
             return TaskName() if step_at is None and task_at is None else None
+        return self._task_named(step, title, row.number, step_at if step else task_at)
+
+    def _task_named(self, step: str, title: str, row: int, column: int | None) -> TaskName:
         if (seen := (step, title, type(step or title))) in self.tasks:
             return self.tasks[seen]
-        column = step_at if step else task_at
         # Where one column names the task, it may do so by number, by title, or by both.
         if not (step and title) and not is_step(step or title):
-            is_title = step_at is not None and not step
+            is_title = self.at["step"] is not None and not step
             found = None if is_title else _NUMBERED_TITLE.fullmatch(one_line(step or title))
             step, title = (found[1], found[2]) if found else ("", step or title)
         elif not step:
@@ -291,7 +350,7 @@ class RatingRows:
         try:
             self.tasks[seen] = TaskName(step and written(read_step(step)), one_line(title))
         except ValueError as error:
-            self.table.refuse(row.number, column, str(error))
+            self.table.refuse(row, column, str(error))
             return TaskName(title=step)
         return self.tasks[seen]
 
@@ -324,7 +383,6 @@ class RatingRows:
 
     def _fill(self, stored: RatingRow, row: Row, rating: int | None, longest_comment: int) -> None:
         table, at, asked = self.table, self.at, self.wide
-        expert, task = stored.expert or "The analyst", stored.task
         if (cell := row.at(at["condition"])) or row.at(rating):
             if condition := condition_named(cell) or condition_mentioned(cell):
                 asked = [*asked, (condition, rating, at["comment"])]
@@ -338,10 +396,16 @@ class RatingRows:
             )
             if comment is not None and row.at(comment):
                 rated = rated._replace(comment=self._text(row, comment, longest_comment))
-            if rated != _BLANK and stored.answers.setdefault(condition, rated) != rated:
-                hint = " A spreadsheet turns step 1.10 into 1.1." * (task.step.count(".") == 1)
-                cause = f"{quoted(expert)} answered this otherwise, in or after row {stored.line}."
-                table.refuse(row.number, column, f"{cause} Keep one.{hint}")
+            self._put(stored, row, condition, rated, column)
+
+    def _put(
+        self, stored: RatingRow, row: Row, condition: str, rated: Rated, column: int | None
+    ) -> None:
+        if rated != _BLANK and stored.answers.setdefault(condition, rated) != rated:
+            expert = quoted(stored.expert or "The analyst")
+            hint = " A spreadsheet turns step 1.10 into 1.1." * (stored.task.step.count(".") == 1)
+            cause = f"{expert} answered this otherwise, in or after row {stored.line}."
+            self.table.refuse(row.number, column, f"{cause} Keep one.{hint}")
 
     def _rated(self, condition: str, row: Row, column: int | None) -> Rated:
         cell = row.at(column)
@@ -365,8 +429,7 @@ class RatingRows:
         except Unsettled:
             return Rated()
         except ValueError as error:
-            self.table.refuse(row.number, column, str(error))
-            return Rated()
+            return Rated(meaning_of(self.table, row.number, column, error))
         self.known[condition, cell, type(cell)] = rated
         return rated
 

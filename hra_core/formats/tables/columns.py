@@ -7,11 +7,13 @@ from typing import Any
 from hra_core.errors import InputError, not_one_of
 from hra_core.formats.sheets import limits
 from hra_core.formats.sheets.cells import Row, Uncalculated, column_index, column_letters
+from hra_core.formats.tables.doubts import ask_about
 from hra_core.formats.tables.layout import Layout
 from hra_core.formats.tables.options import IGNORE
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.wording import key, name_key, quoted, some, unknown, without_brackets
 
+_MOST_DOUBTED = 300
 _ERROR = re.compile(r"#(?:[A-ZА-ЯÄÖÜ¡¿/0_ ]{3,16}[!?]|N/?[AVD]|NV|Н/Д|#{2,})|Err:\d{3}")
 
 
@@ -84,6 +86,9 @@ def sift_rows(layout: Layout[Any], table: Table) -> None:
     ]:
         are = "column %s was" if len(names) == 1 else "columns %s were"
         report.note(f"The {are % (some(names, 20) + where)} left out.")
+    unsettled = [at for at in spare if at not in table.ignored and table.heading(at)]
+    doubts = ((at, layout.doubt(table, at)) for at in unsettled[:_MOST_DOUBTED])
+    ask_about(table, {at: why for at, why in doubts if why})
     # In text, a cell beyond the headings means that a comma has split one, and shifted the rest.
     beyond = [
         column

@@ -6,11 +6,11 @@ from functools import lru_cache
 
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.failures import ACTIVITIES, FAILURE_TYPES, NO_FAILURE
+from hra_core.formats.tables.own_words import UnknownWord
 from hra_core.formats.tables.wording import (
     in_brackets,
     key,
     quoted,
-    unknown,
     without_brackets,
     wordings,
 )
@@ -97,6 +97,31 @@ _FAILURES = wordings(
         "E5": "action missed,action not performed",
     }
 ) | {key(kind.name): code for code, kind in FAILURE_TYPES.items()}
+_ACTIVITY_HINTS = wordings(
+    {
+        "verify": "check,inspect,confirm,test",
+        "execute": "action,operat,perform,manual,manipulat",
+        "plan": "deci,select,choos,choice,schedul",
+        "observe": "read,look,retriev,detect,perce",
+        "monitor": "watch,supervis,surveil",
+        "communicate": "tell,report,inform,call",
+        "record": "log,writ,document",
+        "regulate": "adjust,control",
+        "evaluate": "assess,judg,calculat",
+        "diagnose": "troubleshoot,interpret",
+    }
+)
+_FAILURE_HINTS = wordings(
+    {
+        "E5": "omi,forg,skip",
+        "E2": "late,early,timing",
+        "E4": "order,sequence",
+        "O2": "misread,misidentif",
+        "O3": "overlook,unnoticed",
+        "I1": "misdiagnos",
+        "I2": "decision",
+    }
+)
 _CODE = re.compile(r"\b([oipe]) ?(\d+)\b")
 _LISTED = re.compile(r"^(?:q|cpc)? ?\d+[a-z]? ")
 _EFFECT = re.compile(r"(?:improved|reduced|not significant)$")
@@ -136,7 +161,8 @@ def read_level(condition: str, text: str) -> str:
     if len(found := {levels[words] for words in plain if words in levels}) == 1:
         return found.pop()
     about = CONDITIONS[condition]
-    raise ValueError(unknown(text, f"a level of {about.label}", (x.label for x in about.levels)))
+    choices = {level.key: level.label for level in about.levels}
+    raise UnknownWord(text, condition, f"a level of {about.label}", choices)
 
 
 @lru_cache(maxsize=1024)
@@ -144,7 +170,8 @@ def read_activity(text: str) -> str:
     parts = (text, without_brackets(text), *in_brackets(text))
     if len(found := {_ACTIVITIES[key(part)] for part in parts if key(part) in _ACTIVITIES}) == 1:
         return found.pop()
-    raise ValueError(unknown(text, "an activity", (each.label for each in ACTIVITIES.values())))
+    choices = {name: each.label for name, each in ACTIVITIES.items()}
+    raise UnknownWord(text, "activity", "an activity", choices, _ACTIVITY_HINTS)
 
 
 @lru_cache(maxsize=1024)
@@ -159,5 +186,6 @@ def read_failure(text: str) -> str:
         raise ValueError(f"{quoted(text)} names {both}. A step has one: its likeliest failure.")
     if found and found <= {*FAILURE_TYPES, NO_FAILURE}:
         return found.pop()
-    labels = [*(kind.label for kind in FAILURE_TYPES.values()), "No credible failure"]
-    raise ValueError(unknown(text, "a failure type", labels))
+    choices = {code: kind.label for code, kind in FAILURE_TYPES.items()}
+    choices[NO_FAILURE] = "No credible failure"
+    raise UnknownWord(text, "failure", "a failure type", choices, _FAILURE_HINTS)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import ClassVar, Generic, NamedTuple, TypeVar
 
 from hra_core.formats.sheets.cells import Row, Sheet
+from hra_core.formats.tables.doubts import chooses_rows
 from hra_core.formats.tables.report import Report
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.wording import in_brackets, key, without_brackets
@@ -74,6 +75,10 @@ class Layout(ABC, Generic[T]):
     def guess(self, sheet: Sheet) -> dict[int, str]:
         """The roles in a table without a header, where its contents show them."""
         return {}
+
+    def doubt(self, table: Table, column: int) -> str:
+        """How a column that is left out could change what the others mean, if it could."""
+        return chooses_rows(table, column)
 
     def prose(self, source: bytes | str, report: Report) -> Sheet | None:
         """The rows of a file, or of its text, that is a document and no table."""

@@ -8,6 +8,8 @@ from hra_core.errors import InputError, not_one_of
 from hra_core.formats.sheets.delimited import DELIMITERS
 
 IGNORE = "ignore"
+WORD = "word:"
+"""Starts the name of a question about one word, such as `word:activity:checking`."""
 
 # Each question that a reading can ask: what it settles, and its answers where they are fixed.
 QUESTIONS: dict[str, tuple[str, tuple[str, ...] | None]] = {
@@ -28,6 +30,14 @@ QUESTIONS: dict[str, tuple[str, tuple[str, ...] | None]] = {
     "dates": ("how to read a date such as 01/02/2027", ("day-first", "month-first")),
     "grades": ("what numbers are, as severities, from low to high", ("1-3", "3-1", "1-5", "5-1")),
     "unmatched": ("what steps are whose titles the study lacks", ("by-number", "new")),
+    "other-columns": ("that doubtful columns change nothing", ("leave-out",)),
+    "flags": ("what 1 or yes beside a time means", ("event", "censored", "leave-out")),
+    "named": ("which item of a pair a column names", ("more-important", "less-important")),
+    "signs": (
+        "which item a positive judgment favours; with `-from-0`, 2 means three times",
+        ("first", "second", "first-from-0", "second-from-0"),
+    ),
+    "raters": ("whose ratings those without a name are", ("respondents",)),
     "undefined": ("what inputs are that have no row", ("events",)),
 }
 _SPAN = re.compile(r"(\d{1,7})(?:[-–](\d{1,7}))?")
@@ -42,11 +52,13 @@ class Options:
     skip_rows: str = ""
     """Rows to leave out, like `7, 40-45`."""
     answers: Mapping[str, str] = field(default_factory=dict)
-    """By the names in `QUESTIONS`."""
+    """By the names in `QUESTIONS`, or those of words."""
 
     def __post_init__(self) -> None:
         self.skipped()
         for name, answer in self.answers.items():
+            if name.startswith(WORD):
+                continue
             if name not in QUESTIONS:
                 raise InputError.at("answers", not_one_of(name, QUESTIONS))
             if (choices := QUESTIONS[name][1]) and answer not in choices:

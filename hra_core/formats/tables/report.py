@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from hra_core.errors import InputError, Problem
-from hra_core.formats.tables.options import Options
+from hra_core.formats.tables.options import WORD, Options
+from hra_core.formats.tables.wording import nearest
 
 MOST_PROBLEMS = 1000
 
@@ -25,6 +26,18 @@ class Question(NamedTuple):
     choices: Mapping[str, str]
     """Each answer, in words."""
     answer: str
+    suggestion: str = ""
+    """The likeliest answer. It is never taken unasked."""
+
+    @property
+    def is_of_a_word(self) -> bool:
+        return self.option.startswith(WORD)
+
+    @property
+    def in_full(self) -> str:
+        """For where it cannot be answered."""
+        word = self.option.rpartition(":")[2]
+        return self.text + nearest(word, self.choices.values()) * self.is_of_a_word
 
 
 @dataclass
@@ -52,10 +65,14 @@ class Report:
     def answer(self, option: str) -> str:
         return self.options.answers.get(option, "")
 
-    def ask(self, option: str, place: str, text: str, choices: Mapping[str, str]) -> str:
+    def ask(
+        self, option: str, place: str, text: str, choices: Mapping[str, str], suggestion: str = ""
+    ) -> str:
         """The answer that was given. Without one it is empty, and nothing can be imported."""
         answer = self.answer(option) if self.answer(option) in choices else ""
-        self.questions.setdefault(option, Question(option, place, text, choices, answer))
+        self.questions.setdefault(
+            option, Question(option, place, text, choices, answer, suggestion)
+        )
         return answer
 
     @property
@@ -67,5 +84,5 @@ class Report:
         return not (self.faults or self.unanswered)
 
     def problems(self) -> list[Problem]:
-        asked = [Problem(question.place, question.text) for question in self.unanswered]
+        asked = [Problem(question.place, question.in_full) for question in self.unanswered]
         return asked + [Problem(fault.place, fault.cause) for fault in self.faults]

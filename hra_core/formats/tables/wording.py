@@ -116,10 +116,14 @@ def some(names: Iterable[object], most: int = 8) -> str:
 
 def unknown(text: str, what: str, choices: Iterable[str]) -> str:
     """Say that a value is not known, with the nearest ones that are."""
+    return f"{quoted(text)} is not {what}.{nearest(text, choices)}"
+
+
+def nearest(text: str, choices: Iterable[str]) -> str:
     by_key = {key(choice): choice for choice in choices}
     wanted = key(text[:100])
     near = [known for known in by_key if wanted and f" {wanted} " in f" {known} "]
     near = near[:3] or get_close_matches(wanted, by_key, n=2, cutoff=0.6)
     hint = f" Did you mean {' or '.join(quoted(by_key[known]) for known in near)}?" if near else ""
     listed = f" The choices are: {'; '.join(by_key.values())}." if 0 < len(by_key) <= 20 else ""
-    return f"{quoted(text)} is not {what}.{hint}{listed}"
+    return hint + listed

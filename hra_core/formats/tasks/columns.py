@@ -154,7 +154,9 @@ def _is_code(cell: str) -> bool:
 
 def _holds_steps(table: Table, column: int, match: Match) -> bool:
     """“Step 1” and “A.1” are numbers under “Step”, but under “Task” only beside a description."""
-    cells = table.specimen(column)
+    # A heading that stands alone in its row says nothing of the column.
+    rows = (row for row in table.rows[:300] if sum(map(bool, row.cells)) > 1)
+    cells = [cell for row in rows if (cell := row.at(column))] or table.specimen(column)
     described = any(key(heading) in ("description", "name", "title") for heading in table.headings)
     if match.role != "step" and not (described and match.strength == SURE):
         return _mostly(_is_figures, cells)

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from hra_core.formats.procedures.reading import text_procedure, word_procedure
 from hra_core.formats.sheets.cells import Row, Sheet
+from hra_core.formats.tables.doubts import are_counts, numbers_in
 from hra_core.formats.tables.layout import SURE, Layout, Match
 from hra_core.formats.tables.options import Options
 from hra_core.formats.tables.reading import read_table
@@ -37,6 +39,7 @@ _IN_WORD = wordings(
         "equipment": "equipment,tools,tools and equipment,tag,equipment tag",
     }
 )
+_REPEATING = re.compile(r"\b(?:repe[at]|times\b|count\b|quantity|qty|frequency|opportunit)")
 _LEVEL = re.compile(r"(?:task )?level \d")
 
 
@@ -132,6 +135,16 @@ class TaskLayout(Layout[TaskList]):
 
     def recognise(self, table: Table) -> dict[int, str]:
         return headed_roles(table, self.matches(table.headings), super().recognise(table))
+
+    def doubt(self, table: Table, column: int) -> str:
+        cells, heading = table.specimen(column), key(table.heading(column))
+        if are_counts(cells) and _REPEATING.search(heading):
+            return "may say how often a step is done"
+        levels = numbers_in(cells) if table.roles.keys() == {*table.columns("task")} else []
+        deepens = [second - first for first, second in pairwise(levels)]
+        if are_counts(cells) and deepens and max(deepens) == 1 and levels[0] == min(levels) <= 1:
+            return "may hold the outline's levels"
+        return super().doubt(table, column)
 
     def guess(self, sheet: Sheet) -> dict[int, str]:
         return dict(sheet.roles) or unheaded_roles(sheet)

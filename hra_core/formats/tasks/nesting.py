@@ -36,6 +36,7 @@ class TaskRow:
     who: str = ""
     place: str = ""
     equipment: str = ""
+    is_heading: bool = False
 
 
 DETAILS = ("notes", "who", "place", "equipment")

@@ -7,11 +7,13 @@ from hra_core.formats.procedures.lines import NOTICE
 from hra_core.formats.sheets.cells import Row
 from hra_core.formats.tables.cream_wording import read_activity, read_failure
 from hra_core.formats.tables.decimals import Decimals
+from hra_core.formats.tables.own_words import meaning_of
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.units import as_headed, unusable_unit
 from hra_core.formats.tables.wording import one_line, quoted
+from hra_core.formats.tasks.heading_rows import place_headings
 from hra_core.formats.tasks.nesting import TaskRow
-from hra_core.formats.tasks.step_numbers import GOAL, Number, read_step
+from hra_core.formats.tasks.step_numbers import GOAL, Number, is_step, read_step
 
 LONGEST_TEXT, LONGEST_NOTES = 2000, 10_000
 UNTITLED = "(untitled)"
@@ -37,6 +39,8 @@ class TaskRows:
             cause = f"{quoted(odd)} in this heading would be lost. Give plain probabilities."
             table.refuse(table.header_row, self.at["own_nominal"], cause)
         self.by_parent = by_parent
+        merges = table.sheet.merges
+        self._merged_across = {x.top for x in merges if x.top == x.bottom and x.right > x.left}
         self.rows: list[TaskRow] = []
         self.open: list[tuple[str, str]] = []
         """The number and the title in each column of tasks, down to the last row's own."""
@@ -46,10 +50,11 @@ class TaskRows:
     def read(self) -> list[TaskRow]:
         for row in self.table.rows:
             row = self._aligned(row)
-            if not (self._take_plan(row) or self._take_notice(row)):
+            if not (self._take_plan(row) or self._take_notice(row) or self._take_heading(row)):
                 self._take(row)
         if self.notices and self.rows:
             self.rows[-1].notes = "\n".join([self.rows[-1].notes, *self.notices]).strip()
+        place_headings(self.rows)
         self._place_plans()
         return self.rows
 
@@ -81,6 +86,21 @@ class TaskRows:
         is_notice = self.at["step"] is not None and len(filled) == 1 and NOTICE.match(filled[0])
         self.notices += [one_line(filled[0])] if is_notice else []
         return bool(is_notice)
+
+    def _take_heading(self, row: Row) -> bool:
+        """Words that stand alone where the step's number would, or are merged across the row."""
+        filled = [column for column in self.table.roles if row.at(column)]
+        if len(filled) != 1 or self.by_parent or len(self.titles) > 1:
+            return False
+        [column], is_merged = filled, row.number in self._merged_across
+        if column == self.at["step"]:
+            if is_step(row.at(column)) or len(row.at(column)) < 3:
+                return False
+        elif not (is_merged and column == self.titles[0]):
+            return False
+        text = self._text(row, row.at(column), column)
+        self.rows.append(TaskRow(text, line=row.number, is_heading=True))
+        return True
 
     def _place_plans(self) -> None:
         by_number = {row.number: row for row in self.rows} if self.plans else {}
@@ -182,7 +202,7 @@ class TaskRows:
                 try:
                     setattr(task, role, read(cell))
                 except ValueError as error:
-                    self.table.refuse(row.number, at[role], str(error))
+                    setattr(task, role, meaning_of(self.table, row.number, at[role], error))
         task.plan = self._text(row, row.at(at["plan"]), at["plan"])
         for role in ("who", "place", "equipment"):
             setattr(task, role, self._text(row, row.at(at[role]), at[role]))

@@ -63,13 +63,25 @@ def written(number: Number) -> str:
 
 
 def lost_zeros(numbers: Sequence[Number]) -> dict[int, Number]:
-    """Where 1.1 follows 1.9, or 1.2 follows 1.19: by place, the number that would count on."""
+    """Where 1.1 follows 1.9, or 1.2 follows 1.19: by place, the number that would count on.
+
+    Steps may be missing before it, if no other row is out of order.
+    """
+    with_gaps = _counted_on(numbers, gaps=True)
+    mended = [with_gaps.get(place, number) for place, number in enumerate(numbers)]
+    is_in_order = all(map(tuple.__lt__, mended, mended[1:]))
+    return with_gaps if is_in_order else _counted_on(numbers, gaps=False)
+
+
+def _counted_on(numbers: Sequence[Number], gaps: bool) -> dict[int, Number]:
     present, found = set(numbers), dict[int, Number]()
     last: dict[int, int] = {}
     for place, number in enumerate(numbers):
         if len(number) == 2:
             task, step = number
             following = last.get(task, 0) + 1
+            if gaps and step < following - 1:
+                following = step * 10 if step * 10 >= following else step * 100
             if following in (step * 10, step * 100) and (task, following) not in present:
                 found[place] = task, (step := following)
             last[task] = step

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from hra_core.formats.sheets.cells import Row, Total
+from hra_core.formats.sheets.limits import MOST_ROWS
 from hra_core.formats.tables.decimals import Decimals, Unsettled
+from hra_core.formats.tables.doubts import YES_OR_NO, numbers_in
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.units import SECONDS_IN, heading_unit, unit_named, unusable_unit
-from hra_core.formats.tables.wording import is_summary, key, name_key, quoted, some, wordings
+from hra_core.formats.tables.wording import is_summary, key, name_key, quoted, some
 from hra_core.numbers import plain_digits
 
 Status = Literal["ok", "censored", "failed"]
@@ -20,7 +22,10 @@ STATUSES: dict[str, Status] = {
     **dict.fromkeys(("censored", "right censored", "ended early"), "censored"),
     **dict.fromkeys(("failed", "fail", "error", "crash", "crashed", "nan", "n a", "na"), "failed"),
 }
-_YES_OR_NO = wordings({"yes": "yes,y,true,1,1.0,x,censored", "no": "no,n,false,0,0.0,"})
+_FLAGS = {
+    "event": "The event happened at this time. The others ended before it",
+    "censored": "The run ended at this time, before the event",
+}
 _CLOCK = re.compile(r"(\d{1,5}):([0-5]\d(?:[.,]\d+)?)(?::([0-5]\d(?:[.,]\d+)?))?")
 _WITH_UNIT = re.compile(r"(.*\d\.?)\s*([^\W\d]+)\.?")
 
@@ -48,6 +53,7 @@ class TimeRows:
         self.heading = table.heading(self.column)
         self.stated = heading_unit(self.heading)[1]
         self.unit = table.report.answer("unit") or self.stated or ""
+        self._noes: dict[str, bool] = {}
 
     def read(self) -> Times:
         table, report = self.table, self.table.report
@@ -71,18 +77,24 @@ class TimeRows:
                 cause = f"Given more than once: {name}. Row {lines[name]} has it too."
                 table.refuse(row.number, self.at["id"], cause)
             try:
-                rows.append(Timed(str(name), *self._outcome(row), row.number))
+                outcome, count = self._outcome(row), self._count(row, MOST_ROWS - len(rows))
+                names = [f"{name} ({n + 1})" for n in range(count)] if count != 1 else [str(name)]
+                rows += (Timed(each, *outcome, row.number) for each in names)
             except Unsettled:
                 pass
             except ValueError as error:
                 table.refuse(row.number, self.column, str(error))
-        self._refuse_unlabelled_summary(rows)
+        if self.at["count"] is None:
+            self._refuse_unlabelled_summary(rows)
+        elif report.is_clear:
+            report.note(f"Each time was taken as often as its count: {len(rows):,} in all.")
         if summaries:
             report.note(f"These rows are summaries, and were left out: {some(sorted(summaries))}.")
         if empty and report.answer("blanks") == "leave-out":
             report.note(f"These rows have no time, and were left out: {some(empty)}.")
         if failed := [row.line for row in rows if row.status == "failed"]:
-            report.note(f"These rows were read as failed runs, with no time: {some(failed)}.")
+            lines_failed = some(dict.fromkeys(failed))
+            report.note(f"These rows were read as failed runs, with no time: {lines_failed}.")
         if len(failed) == len(rows) and self.is_sample and report.is_clear:
             table.refuse(None, self.column, "No row has a time.")
         return Times(self.unit, rows, self.at["id"] is not None)
@@ -160,17 +172,58 @@ class TimeRows:
             raise ValueError(f"{cell:.40} cannot be a time. If the run failed, write “failed”.")
         return self._converted(row, time, unit), status
 
+    def _count(self, row: Row, room: int) -> int:
+        if (column := self.at["count"]) is None:
+            return 1
+        [count] = numbers_in([row.at(column)]) or [-1.0]
+        if count < 0 or not count.is_integer() or re.search(r"[.,]\d{3}$", row.at(column)):
+            cause = f"{quoted(row.at(column))} is no count. Write a whole number, with digits only."
+        elif count > room:
+            cause = f"The counts come to more than the limit of {MOST_ROWS:,} times."
+        else:
+            return int(count)
+        self.table.refuse(row.number, column, cause)
+        raise Unsettled
+
     def _status(self, row: Row) -> Status:
-        word, flag = row.at(self.at["status"]), row.at(self.at["censored"])
+        word = row.at(self.at["status"])
         if word and key(word) not in STATUSES:
             cause = f"The status {quoted(word)} is not ok, censored or failed."
             self.table.refuse(row.number, self.at["status"], cause)
-        if flag and key(flag) not in _YES_OR_NO:
-            self.table.refuse(row.number, self.at["censored"], f"{quoted(flag)} is not yes or no.")
         status = STATUSES.get(key(word), "ok") if word else "ok"
-        return (
-            "censored" if flag and status == "ok" and _YES_OR_NO.get(key(flag)) == "yes" else status
-        )
+        if status == "failed" or STATUSES.get(key(row.at(self.column))) == "failed":
+            return status
+        said = {
+            self._is_yes(row, role) == (meaning == "censored")
+            for role in ("censored", "event", "flag")
+            if self.at[role] is not None and (meaning := self._meaning(role)) in _FLAGS
+        }
+        if len(said) > 1:
+            self.table.refuse(row.number, None, "Its columns disagree on whether it is censored.")
+        return "censored" if True in said else status
+
+    def _meaning(self, role: str) -> str:
+        """Of a yes in this column."""
+        if role != "flag":
+            return role
+        text = "This may say which runs ended before the event. What does 1, or yes, mean?"
+        choices = _FLAGS | {"leave-out": "Neither: leave the column out"}
+        return self.table.report.ask("flags", self.table.place(None, self.at[role]), text, choices)
+
+    def _is_yes(self, row: Row, role: str) -> bool:
+        cell = row.at(self.at[role])
+        found = YES_OR_NO.get(key(cell), "yes" if key(cell) == role else "")
+        # Where only the yeses are marked, an empty cell is a no.
+        if not found and (cell or (role != "censored" and self._has_noes(role))):
+            cause = f"{quoted(cell)} is not yes or no." if cell else "Write yes or no, or 1 or 0."
+            self.table.refuse(row.number, self.at[role], cause)
+        return found == "yes"
+
+    def _has_noes(self, role: str) -> bool:
+        if role not in self._noes:
+            cells = set(self.table.cells(self.at[role]))
+            self._noes[role] = any(YES_OR_NO.get(key(cell)) == "no" for cell in cells)
+        return self._noes[role]
 
     def _time(self, row: Row, cell: str) -> tuple[float, str | None]:
         if ":" in cell and (found := _CLOCK.fullmatch(plain_digits(cell))):
