@@ -132,6 +132,7 @@ EMAIL_TIMEOUT = 20
 EMAIL_BACKEND = "apps.accounts.smtp.Backend"
 
 LANGUAGE_CODE = "en-gb"
+LOCALE_PATHS = [_PACKAGE.parent / "apps/questionnaires/locale"]
 TIME_ZONE = "UTC"
 
 REST_FRAMEWORK = {

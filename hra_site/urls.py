@@ -3,7 +3,6 @@ from importlib.util import find_spec
 
 from django.conf import settings
 from django.urls import URLPattern, URLResolver, include, path
-from django.views.i18n import JavaScriptCatalog
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from apps.common import views
@@ -26,7 +25,6 @@ _api: list[URLPattern | URLResolver] = [
 
 urlpatterns = [
     path("healthz", views.health, name="health"),
-    path("translations.js", JavaScriptCatalog.as_view(), name="translations"),
     path("api/v1/", include((_api, "api"))),
     *(route for app in _APPS for route in app.pages),
 ]

@@ -41,6 +41,8 @@ def to_version_3(tables: dict[str, list[dict[str, Any]]]) -> None:
         row["node"] = ""
     for row in tables.get("fault_trees.sequence", []):
         row |= {"withheld": "", "accepted": False}
+    for row in tables.get("experts.expert", []):
+        row["language"] = ""
     for row in tables.get("projects.study", []):
         row |= {"purpose": "", "pages": []}
     for row in tables.get("task_analyses.task", []):

@@ -2,8 +2,6 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import segno
-from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, status
@@ -16,6 +14,7 @@ from apps.accounts.authentication import signed_in
 from apps.accounts.repeats import once
 from apps.common.api import Conflict
 from apps.common.serializers import StrictSerializer, TextField, WholeField, refuse
+from apps.experts.invitations import invitation
 from apps.experts.links import can_send_mail, issue_link
 from apps.experts.models import MOST_EXPERTS, Expert, Round, current_round
 from apps.experts.pasted_rows import COLUMNS, pasted_experts
@@ -29,7 +28,17 @@ from apps.projects.viewsets import StudyPartViewSet, VersionedSerializer, Versio
 class ExpertSerializer(VersionedSerializer[Expert]):
     class Meta:
         model = Expert
-        fields = ["id", "version", "name", "role", "years", "weight", "email", "left_out_because"]
+        fields = [
+            "id",
+            "version",
+            "name",
+            "role",
+            "years",
+            "weight",
+            "email",
+            "language",
+            "left_out_because",
+        ]
 
 
 class ExpertPasteSerializer(StrictSerializer):
@@ -113,16 +122,7 @@ class ExpertViewSet(StudyPartViewSet):
                 (_("Made a reminder for “%s”") if order["reminder"] else _("Made a link for “%s”"))
                 % expert
             )
-        opening = (
-            _("This is a reminder that %(analyst)s would value your judgment for “%(study)s”.")
-            if order["reminder"]
-            else _("%(analyst)s asks for your judgment for the study “%(study)s”.")
-        ) % {"analyst": user, "study": self.study}
-        terms = _("It works on a phone, needs no account, and is yours alone. It expires on %s.")
-        message = (
-            f"{opening}\n\n{url}\n\n{terms % date_format(timezone.localdate(link.expires_at))}"
-        )
-        subject = _("Your judgment for “%s”") % self.study
+        subject, message = invitation(link, url, str(user), order["reminder"])
         letter = (
             mail.letter(expert.email, subject, message, [user.email]) if order["send"] else None
         )

@@ -38,8 +38,8 @@ def issue_link(expert: Expert, days: int, request: HttpRequest) -> tuple[Link, s
     link = expert.links.create(
         study=expert.study, digest=digest(secret), expires_at=timezone.now() + timedelta(days)
     )
-    site = site_address(request)
-    return link, f"{site}{reverse('questionnaire')}#{secret}"
+    query = {"language": expert.language} if expert.language else None
+    return link, site_address(request) + reverse("questionnaire", query=query, fragment=secret)
 
 
 def can_send_mail() -> bool:

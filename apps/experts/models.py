@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.common.prepared import Prepared
+from apps.experts.languages import CHOICES
 from apps.projects.edits import Edit
 from apps.projects.models import Study, StudyPart
 
@@ -29,6 +30,13 @@ class Expert(StudyPart):
         _("weight"), default=1.0, validators=[MinValueValidator(0.001), MaxValueValidator(1000)]
     )
     email = models.EmailField(_("e-mail address"), blank=True)
+    language = models.CharField(
+        _("language"),
+        max_length=10,
+        blank=True,
+        choices=CHOICES,
+        help_text="Empty for that of the expert's device.",
+    )
     left_out_because = models.CharField(
         _("left out because"),
         max_length=LONGEST_COMMENT,

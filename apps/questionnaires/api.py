@@ -4,6 +4,7 @@ from contextlib import AbstractContextManager
 from datetime import timedelta
 from typing import Any, cast
 
+from django.core.signing import BadSignature
 from django.db import IntegrityError, transaction
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
@@ -19,22 +20,32 @@ from rest_framework.views import APIView
 
 from apps.assessments.panel.new_questions import new_questions
 from apps.common.api import Conflict
-from apps.common.serializers import NumberField, StrictSerializer, WholeField
+from apps.common.serializers import (
+    ChoiceField,
+    NumberField,
+    StrictSerializer,
+    TextField,
+    WholeField,
+)
 from apps.common.tokens import digest
 from apps.comparisons.models import Comparison
 from apps.comparisons.results import calculate, matrices
+from apps.experts.languages import ENGLISH, LANGUAGES
 from apps.experts.links import ExpertLink
 from apps.experts.models import Expert, Finish, Link, Round, current_round
 from apps.experts.replies import require_open
 from apps.projects.edits import Edit, editing
+from apps.projects.query_strings import read_query
 from apps.projects.schema import conflict
 from apps.projects.viewsets import request_key
 from apps.questionnaires.content import questionnaire
 from apps.questionnaires.replies import GivenReply
+from apps.questionnaires.seen_wordings import keep_wording
 from apps.questionnaires.shapes import Consistency, Questionnaire, Receipt
+from apps.questionnaires.wordings import Wordings
 from hra_core.errors import InputError
 
-_MOST_AT_ONCE = 100
+_MOST_AT_ONCE, _LONGEST_TOKEN = 100, 2_000_000
 _YEAR = 365 * 86_400
 _CLOSED = conflict("That round is closed.")
 
@@ -48,7 +59,16 @@ class RoundNamedSerializer(StrictSerializer):
     round = WholeField(help_text="The id of the round that the questionnaire was loaded in.")
 
 
+class LanguageSerializer(StrictSerializer):
+    language = ChoiceField([*LANGUAGES])
+
+
+class LanguageQuery(StrictSerializer):
+    language = ChoiceField([*LANGUAGES], default=ENGLISH, help_text="If the expert has none set.")
+
+
 class ExpertAnswersSerializer(RoundNamedSerializer):
+    wording = TextField(required=False, max_length=_LONGEST_TOKEN, help_text="The questionnaire's.")
     answers = serializers.ListField(
         child=serializers.DictField(),
         max_length=_MOST_AT_ONCE,
@@ -79,6 +99,10 @@ class ExpertView(APIView):
         sent.is_valid(raise_exception=True)
         return dict(sent.validated_data)
 
+    def language(self) -> str:
+        asked_for: str = read_query(LanguageQuery, self.request.query_params)["language"]
+        return self.expert.language or asked_for
+
     def writing(self) -> AbstractContextManager[Edit]:
         """An expert changes only their own rows, so need not wait for the others."""
         return editing(self.study, None, _("%s (expert)") % self.expert, lane=self.expert.pk)
@@ -92,11 +116,22 @@ class ExpertView(APIView):
 
 
 class QuestionnaireView(ExpertView):
-    @extend_schema(responses=Questionnaire)
+    @extend_schema(parameters=[LanguageQuery], responses=Questionnaire)
     def get(self, request: Request) -> Response:
         """The questions of the present round, and the expert's own answers so far."""
         Link.objects.filter(pk=self.expert.link_id).update(opened_at=timezone.now())
-        return Response(questionnaire(self.expert, current_round(self.study)))
+        return Response(questionnaire(self.expert, current_round(self.study), self.language()))
+
+
+class LanguageView(ExpertView):
+    @extend_schema(request=LanguageSerializer, responses={204: None})
+    def post(self, request: Request) -> Response:
+        """The expert's own choice, which then holds on every device."""
+        sent = self.valid(LanguageSerializer)
+        with self.writing() as edit:
+            edit.entry.undoable = False
+            edit.update(get_object_or_404(Expert, pk=self.expert.pk), **sent)
+        return Response(status=status.HTTP_204_NO_CONTENT)
 
 
 class AnswersView(ExpertView):
@@ -129,6 +164,8 @@ class AnswersView(ExpertView):
             for index, reply in accepted.items():
                 if current := reply.store(edit, self.expert, asked_in):
                     clashes.append({"index": index, "current": current})
+            if "wording" in sent and accepted:
+                self._keep_wording(edit, asked_in, sent["wording"])
             if key := request_key(self.request):
                 edit.entry.request_key = key = digest(f"{self.expert.pk} {key}")
                 # A repeat can only change answers that exist, so most requests need not ask.
@@ -138,13 +175,21 @@ class AnswersView(ExpertView):
                     transaction.set_rollback(True)
         return Response({"refused": refused} | ({"clashes": clashes} if clashes else {}))
 
+    def _keep_wording(self, edit: Edit, asked_in: Round, token: str) -> None:
+        try:
+            keep_wording(edit, self.expert, asked_in, token)
+        except BadSignature:
+            # The server's key has changed. That must not cost the expert any answers.
+            shown = questionnaire(self.expert, asked_in, self.expert.language or ENGLISH)
+            keep_wording(edit, self.expert, asked_in, shown["wording"])
+
 
 class ConsistencyView(ExpertView):
-    @extend_schema(responses=Consistency)
+    @extend_schema(parameters=[LanguageQuery], responses=Consistency)
     def get(self, request: Request, comparison: int) -> Response:
         """How well the expert's own judgments agree, and the three that conflict most."""
         asked = get_object_or_404(Comparison, study=self.study, asked=True, pk=comparison)
-        items = list(asked.items.all())
+        items, words = list(asked.items.all()), Wordings(self.study, self.language())
         matrix = matrices(asked, expert=self.expert)[self.expert.pk]
         asked.method = "eigenvector"  # Chang's zeros would only puzzle an expert.
         try:
@@ -158,7 +203,10 @@ class ConsistencyView(ExpertView):
                 "checkable": result.checkable,
                 "consistency_ratio": result.consistency_ratio,
                 "consistent": result.consistent,
-                "ranking": sorted(result.weights, key=lambda label: -result.weights[label]),
+                "ranking": [
+                    words.label(item)
+                    for item in sorted(items, key=lambda item: -result.weights[item.label])
+                ],
                 "conflicts": [
                     {
                         "first": ids[c.first],

@@ -12,7 +12,10 @@ from apps.assessments.models import Answer
 from apps.assessments.panel.new_questions import new_questions
 from apps.comparisons.models import Comparison, Item, Judgment
 from apps.comparisons.results import matrices
+from apps.experts.languages import speaking
 from apps.experts.models import Expert, Finish, Round
+from apps.questionnaires.seen_wordings import token_for
+from apps.questionnaires.wordings import Wordings
 from apps.task_analyses.outline import Node, Outline
 from hra_core.ahp import SCALE, question_order
 from hra_core.cream.conditions import CONDITIONS
@@ -21,28 +24,31 @@ from hra_core.formats.comparisons.judgments import Value, middle
 
 # With fewer answers, an expert could tell a colleague's from the spread and their own.
 FEWEST_FOR_A_SPREAD = 3
-_STEPS_SHOWN = 12
+STEPS_SHOWN = 12
 
 
-def questionnaire(expert: Expert, asked_in: Round) -> dict[str, Any]:
+def questionnaire(expert: Expert, asked_in: Round, language: str) -> dict[str, Any]:
+    words = Wordings(expert.study, language)
+    with speaking(language):
+        scale = {step: _(text) for step, text in SCALE.items()}
     tasks = [node for node in Outline(expert.study) if node.asked]
     comparisons = Comparison.objects.filter(study=expert.study, asked=True).prefetch_related(
         "items"
     )
     own = {"expert": expert, "round": asked_in}
     said = ("unknown", "comment")
-    return {
-        "study": expert.study.name,
+    shown = {
+        "language": language,
+        "study": words.study_name(),
         "expert": {"id": expert.pk, "name": expert.name},
-        "round": {
-            name: getattr(asked_in, name) for name in ("id", "number", "closed", "scale", "message")
-        },
+        "round": {name: getattr(asked_in, name) for name in ("id", "number", "closed", "scale")}
+        | {"message": words.message(asked_in)},
         "finished": Finish.objects.filter(**own).exists(),
         "new_questions": new_questions(asked_in, expert).get(expert.pk, []),
-        "scale": {step: _(words) for step, words in SCALE.items()},
-        "conditions": list(_conditions()),
-        "tasks": [_task(node) for node in tasks],
-        "comparisons": [_comparison(each, list(each.items.all())) for each in comparisons],
+        "scale": scale,
+        "conditions": list(asked_conditions(words)),
+        "tasks": [_task(node, words) for node in tasks],
+        "comparisons": [_comparison(each, list(each.items.all()), words) for each in comparisons],
         "answers": [
             *Answer.objects.filter(**own).values("task", "condition", "level", "score", *said),
             *Judgment.objects.filter(**own).values("first", "second", "value", *said),
@@ -51,53 +57,49 @@ def questionnaire(expert: Expert, asked_in: Round) -> dict[str, Any]:
         if asked_in.number > 1
         else [],
     }
+    return shown | {"wording": token_for(expert, shown)}
 
 
-def _conditions() -> Iterator[dict[str, Any]]:
+def asked_conditions(words: Wordings) -> Iterator[dict[str, Any]]:
     for key, condition in CONDITIONS.items():
         levels = [
             {
                 "key": level.key,
-                "label": _(level.label),
-                "description": _(level.description),
+                "label": words.standard(key, level.key, "label"),
+                "description": words.standard(key, level.key, "description"),
                 "score": round(score),
             }
             for level, score in zip(condition.levels, level_scores(key), strict=True)
         ]
         yield {
             "key": key,
-            "label": _(condition.label),
-            "question": _(condition.question),
+            "label": words.standard(key, "label"),
+            "question": words.standard(key, "question"),
             "levels": levels,
         }
 
 
-def _task(node: Node) -> dict[str, Any]:
+def _task(node: Node, words: Wordings) -> dict[str, Any]:
     return {
         "id": node.id,
-        "title": node.name,
-        "within": node.parent.name if node.parent else "",
-        "steps": [child.name for child in node.children[:_STEPS_SHOWN]],
-        "more_steps": len(node.children[_STEPS_SHOWN:]),
+        "title": words.title(node),
+        "within": words.title(node.parent) if node.parent else "",
+        "steps": [words.title(child) for child in node.children[:STEPS_SHOWN]],
+        "more_steps": len(node.children[STEPS_SHOWN:]),
     }
 
 
-def _comparison(comparison: Comparison, items: Sequence[Item]) -> dict[str, Any]:
-    usual = (
-        _("Which matters more to whether this work goes right?")
-        if comparison.of_conditions
-        else _("Which matters more?")
-    )
+def _comparison(comparison: Comparison, items: Sequence[Item], words: Wordings) -> dict[str, Any]:
     ids = {item.label: item.pk for item in items}
     return {
         "id": comparison.pk,
-        "name": comparison.name,
-        "question": comparison.question or usual,
+        "name": words.name(comparison),
+        "question": words.question(comparison),
         "items": [
             {
                 "id": item.pk,
-                "label": item.label,
-                "description": _(CONDITIONS[item.condition].question) if item.condition else "",
+                "label": words.label(item),
+                "description": words.standard(item.condition, "question") if item.condition else "",
             }
             for item in items
         ],

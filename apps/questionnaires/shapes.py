@@ -91,6 +91,8 @@ class EarlierJudgment(Output):
 
 
 class Questionnaire(Output):
+    language: str = Field(description="The expert's, or else the one that was asked for.")
+    wording: str = Field(description="Send it back with answers, to keep the words that were seen.")
     study: str
     expert: Addressee
     round: AskingRound

@@ -11,6 +11,7 @@ from apps.assessments.answers import given_answers, standing
 from apps.assessments.models import Answer
 from apps.assessments.panel.progress import progress, question_count
 from apps.comparisons.models import Comparison
+from apps.experts.languages import CHOICES
 from apps.experts.links import can_send_mail
 from apps.experts.models import Expert, Round
 from apps.experts.replies import rounds_shown
@@ -36,6 +37,7 @@ def experts(request: HttpRequest, study: Study) -> HttpResponse:
         "rows": rows,
         "finished": sum(row.state == "finished" for row in rows),
         "questions": question_count(context["round"]),
+        "languages": [("", _("As the phone")), *CHOICES],
         "can_mail": can_send_mail(),
     }
     return render(request, "assessments/panel/experts.html", context)

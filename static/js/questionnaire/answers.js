@@ -74,7 +74,9 @@ export class Answers {
    * @param {Values} questionnaire
    * @param {(state: string, count?: number) => void} report
    */
-  constructor({ expert, round, answers }, report) {
+  constructor({ expert, round, answers, wording }, report) {
+    /** Stands for the words on the screen. The server keeps them with the answers. */
+    this.wording = wording;
     this.round = round.id;
     this.report = report;
     this.prefix = `hra ${expert.id} ${round.id} `;
@@ -194,7 +196,8 @@ export class Answers {
     });
     const content = JSON.stringify(batch);
     if (content !== this.last?.content) this.last = { content, key: newKey() };
-    return request("answers/", { round: this.round, answers }, { "Idempotency-Key": this.last.key });
+    const wording = this.wording === this.keptWording ? undefined : this.wording;
+    return request("answers/", { round: this.round, answers, wording }, { "Idempotency-Key": this.last.key });
   }
 
   async sendWaiting() {
@@ -202,6 +205,7 @@ export class Answers {
     for (;;) {
       const batch = [...this.waiting].filter(([key]) => !this.clashes.has(key)).slice(0, MOST_AT_ONCE);
       if (!batch.length) break;
+      const { wording } = this;
       const { ok, status, data } = await this.post(batch);
       const final = status === 401 ? "inactive" : status === 409 && "closed";
       this.isOffline = !ok && !final;
@@ -214,6 +218,7 @@ export class Answers {
       }
       if (!ok) return false;
       this.last = undefined;
+      if (data.refused.length < batch.length) this.keptWording = wording;
       this.takeReceipt(batch, data);
     }
     this.report(this.clashes.size ? "clashes" : "saved", this.clashes.size);

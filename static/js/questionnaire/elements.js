@@ -6,10 +6,14 @@ export function element(tag, properties = {}, ...children) {
   return made;
 }
 
-// Right-to-left text is isolated, or it could swap the two ends of the sentence that it stands in.
-const isolated = (value) => (/[\u0590-\u08ff\ufb1d-\ufefc]/.test(value) ? `\u2068${value}\u2069` : value);
+// Where directions mix, text is isolated, or it could swap the two ends of the sentence that it stands in.
+const isolated = (value) => (document.dir === "rtl" || /[\u0590-\u08ff\ufb1d-\ufefc]/.test(value) ? `\u2068${value}\u2069` : value);
+/** In the language's own digits. */
+export const figure = (number, decimals = 0) =>
+  number.toLocaleString(document.documentElement.lang, { useGrouping: false, minimumFractionDigits: decimals, maximumFractionDigits: decimals || 6 });
+const inSentence = (value) => (typeof value === "number" ? figure(value) : isolated(value));
 export const say = (text, values) =>
-  interpolate(text, Object.fromEntries(Object.entries(values).map(([name, value]) => [name, isolated(value)])), true);
+  interpolate(text, Object.fromEntries(Object.entries(values).map(([name, value]) => [name, inSentence(value)])), true);
 export const heading = (text) => element("h1", { tabIndex: -1, dir: "auto", id: "question" }, text);
 export const paragraph = (text, className = "") => element("p", { className }, text);
 export const ownWords = (text, className) => element("p", { className, dir: "auto" }, text);
@@ -40,7 +44,7 @@ export function earlierRound({ spread, median }, labels, own, onKeep) {
     drawn.style.width = `${(100 * count) / Math.max(...spread)}%`;
     return drawn;
   };
-  const rows = spread?.map((count, place) => element("li", {}, element("span", { dir: "auto" }, labels[place]), bar(count), element("b", {}, `${count}`)));
+  const rows = spread?.map((count, place) => element("li", {}, element("span", { dir: "auto" }, labels[place]), bar(count), element("b", {}, figure(count))));
   return element(
     "section",
     { className: "notice accent" },

@@ -2,7 +2,8 @@
 
 import { isGiven, keyOf } from "./answers.js";
 import { clashScreen } from "./clashes.js";
-import { button, element, heading, ownWords, paragraph, say } from "./elements.js";
+import { button, element, figure, heading, ownWords, paragraph, say } from "./elements.js";
+import { languageChoice } from "./language.js";
 import { request } from "./link.js";
 import { pairSteps } from "./pairs.js";
 import { ratingSteps } from "./rating.js";
@@ -201,7 +202,7 @@ export class Flow {
   contents() {
     const entry = ([title, steps]) => {
       const { answered, count } = this.tally(steps);
-      const words = [element("span", { dir: "auto" }, title), element("span", { className: "soft number" }, `${answered}/${count}`)];
+      const words = [element("span", { dir: "auto" }, title), element("span", { className: "soft number" }, `${figure(answered)}/${figure(count)}`)];
       return element("li", {}, button(words, () => this.go(this.steps.indexOf(steps[0]))));
     };
     return element("ul", { className: "parts stack tight" }, this.parts.map(entry));
@@ -216,6 +217,7 @@ export class Flow {
         : gettext("There are no right answers: say how the work really is. The study's team sees your answers; the other experts do not.");
     showScreen(
       [
+        languageChoice(this.answers),
         paragraph(say(gettext("For %(name)s"), expert), "help"),
         heading(study),
         round.message && ownWords(round.message, "subject message"),

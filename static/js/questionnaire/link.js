@@ -21,5 +21,6 @@ export function request(path, body, headers = {}) {
   };
   // A plant's guest network may answer any address with its own page.
   const checked = (/** @type {import("../network.js").Reply} */ reply) => (reply.data || reply.status === 204 ? reply : { ok: false, status: 0 });
-  return fetchReply(document.body.dataset.api + path, { ...options, credentials: "omit" }, TIME_LIMIT).then(checked);
+  const { api, language } = document.body.dataset;
+  return fetchReply(api + path + (body ? "" : `?language=${language}`), { ...options, credentials: "omit" }, TIME_LIMIT).then(checked);
 }

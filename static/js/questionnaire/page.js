@@ -4,6 +4,7 @@ import "../gestures.js";
 import { Answers, same } from "./answers.js";
 import { button, heading, paragraph, say } from "./elements.js";
 import { Flow, showScreen } from "./flow.js";
+import { switchTo } from "./language.js";
 import { isStillOpen, request } from "./link.js";
 
 const LOOK_AGAIN_EVERY = 30000;
@@ -73,11 +74,13 @@ async function catchUp() {
     if (status === 401) return report("inactive", answers.waiting.size);
     if (!ok || !flow) return undefined;
     if (data.round.closed || data.round.id !== answers.round) return report("closed", answers.waiting.size);
+    if (data.language !== flow.data.language) return flow.isInUse || switchTo(data.language);
     const hasNewAnswers = answers.differFrom(data.answers);
-    const hasNewQuestions = ["tasks", "comparisons", "round"].some((name) => !same(data[name], flow.data[name]));
+    const hasNewQuestions = ["tasks", "comparisons", "round", "conditions", "study"].some((name) => !same(data[name], flow.data[name]));
     // What the page takes up counts as seen, so it takes up nothing that it cannot show at once.
     if (!(hasNewAnswers || hasNewQuestions) || flow.isInUse) return undefined;
     answers.takeStored(data.answers);
+    answers.wording = data.wording;
     flow.renew(data);
     return notify(hasNewAnswers ? gettext("This page now shows your answers from elsewhere too.") : "");
   });
@@ -87,6 +90,7 @@ async function open() {
   const { ok, status, data } = await request("");
   if (status === 401) return report("inactive");
   if (!ok) return showOnly(gettext("The questionnaire could not be loaded"), gettext("Check your connection. Your answers so far are safe."), again(gettext("Try again")));
+  if (switchTo(data.language)) return undefined;
   const answers = new Answers(data, report);
   if (data.round.closed) return report("closed", answers.waiting.size);
   flow = new Flow(data, answers);

@@ -1,7 +1,7 @@
 // Comparing two items in words, and the look at consistency that follows the last pair.
 
 import { keyOf } from "./answers.js";
-import { button, choices, commentBox, earlierRound, element, heading, paragraph, say } from "./elements.js";
+import { button, choices, commentBox, earlierRound, element, figure, heading, paragraph, say } from "./elements.js";
 import { request } from "./link.js";
 
 /** @typedef {import("./flow.js").Flow} Flow */
@@ -129,7 +129,7 @@ function verdict(comparison, found, flow) {
   if (!found.connected) {
     return [paragraph(gettext("Your answers do not yet link every item to the others, so they give no ranking of your own. They still count for the panel."))];
   }
-  const ratio = found.consistency_ratio.toFixed(2);
+  const ratio = figure(found.consistency_ratio, 2);
   const words = !found.checkable
     ? gettext("You gave just enough answers for a ranking, so none of them checks another.")
     : found.consistent

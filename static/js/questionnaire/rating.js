@@ -1,7 +1,7 @@
 // One condition of one task, answered with a level or a score.
 
 import { isGiven, keyOf } from "./answers.js";
-import { button, choices, commentBox, earlierRound, element, heading, paragraph, say } from "./elements.js";
+import { button, choices, commentBox, earlierRound, element, figure, heading, paragraph, say } from "./elements.js";
 
 /** @typedef {import("./flow.js").Flow} Flow */
 
@@ -16,7 +16,7 @@ const valuesOf = ({ level, score, unknown }) => (unknown ? { unknown } : level ?
  */
 function inWords(condition, { level, score, unknown }) {
   if (unknown) return gettext("I don't know");
-  return level ? condition.levels.find(({ key }) => key === level).label : `${score}`;
+  return level ? condition.levels.find(({ key }) => key === level).label : figure(score);
 }
 
 /** @type {(task: Values, number: number, count: number) => HTMLElement} */
@@ -41,7 +41,7 @@ function levelChoices(condition, answer, give) {
 function scoreChoices(condition, answer, give) {
   const score = answer?.score ?? "";
   const slider = element("input", { type: "range", min: 0, max: 100, value: score === "" ? 50 : score, ariaLabel: gettext("Score, by slider") });
-  const box = element("input", { value: score, inputMode: "numeric", ariaLabel: gettext("Score from 0 to 100") });
+  const box = element("input", { value: score === "" ? "" : figure(score), inputMode: "numeric", ariaLabel: gettext("Score from 0 to 100") });
   const error = element("p", { className: "error", role: "alert" });
   const unknown = choices("level", [dontKnow()], answer?.unknown && UNKNOWN, () => settle("", { unknown: true }));
   // Typing 150 passes through 1 and 15. Neither may stay, and nor may an emptied box clear the answer.
@@ -60,13 +60,13 @@ function scoreChoices(condition, answer, give) {
     take(shown, values);
   }
   slider.classList.toggle("unset", score === "");
-  slider.oninput = slider.onpointerup = () => settle(slider.value, { score: Number(slider.value) });
+  slider.oninput = slider.onpointerup = () => settle(figure(Number(slider.value)), { score: Number(slider.value) });
   box.onchange = () => {
     [whole, passing] = [passing ?? whole, undefined];
   };
   box.oninput = () => {
     // Phones set to Persian, Arabic or Thai type their own digits, whose code points end in the value.
-    const text = box.value.trim().replace(/[٠-٩۰-۹๐-๙]/g, (digit) => String(digit.codePointAt(0) % 16)).replace(",", ".");
+    const text = box.value.trim().replace(/[٠-٩۰-۹๐-๙]/g, (digit) => String(digit.codePointAt(0) % 16)).replace(/[,٫]/, ".");
     if (/^\d+\.?\d*$/.test(text) && Number(text) <= 100) {
       slider.value = text;
       passing = { score: Number(text) };
@@ -80,7 +80,7 @@ function scoreChoices(condition, answer, give) {
     return undefined;
   };
   const ends = element("div", { className: "row spread help" }, element("span", {}, gettext("0: worst")), element("span", {}, gettext("100: best")));
-  const anchors = condition.levels.flatMap(({ score: at, description }) => [element("dt", {}, `${at}`), element("dd", { className: "soft" }, description)]);
+  const anchors = condition.levels.flatMap(({ score: at, description }) => [element("dt", {}, figure(at)), element("dd", { className: "soft" }, description)]);
   return [element("div", { className: "score" }, slider, box, ends), error, element("dl", { className: "anchors" }, anchors), unknown];
 }
 

@@ -33,7 +33,8 @@ def example(api, owner):
 def test_a_preview_shows_all_and_stores_nothing(empty, imports):
     found = imports(empty).preview("tasks", f"Made up\n{TASKS}\n3,Rest,E9\n3,Again,")
     assert not found["ready"]
-    assert [(each["row"], each["column"]) for each in found["problems"]] == [(7, "C"), (8, "A")]
+    assert [(each["row"], each["column"]) for each in found["problems"]] == [(8, "A")]
+    assert [each["option"] for each in found["questions"]] == ["word:failure:e9"]
     [table] = found["tables"]
     assert table["header_row"] == 2
     assert [column["role"] for column in table["columns"]] == ["step", "task", "failure"]
