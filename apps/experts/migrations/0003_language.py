@@ -4,15 +4,30 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('experts', '0002_closed_rounds'),
+        ("experts", "0002_closed_rounds"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='expert',
-            name='language',
-            field=models.CharField(blank=True, choices=[('en', 'English'), ('id', 'Indonesian'), ('fa', 'Persian'), ('th', 'Thai'), ('es', 'Spanish'), ('fr', 'French'), ('de', 'German'), ('zh-hans', 'Chinese'), ('ko', 'Korean')], help_text="Empty for that of the expert's device.", max_length=10, verbose_name='language'),
+            model_name="expert",
+            name="language",
+            field=models.CharField(
+                blank=True,
+                choices=[
+                    ("en", "English"),
+                    ("id", "Indonesian"),
+                    ("fa", "Persian"),
+                    ("th", "Thai"),
+                    ("es", "Spanish"),
+                    ("fr", "French"),
+                    ("de", "German"),
+                    ("zh-hans", "Chinese"),
+                    ("ko", "Korean"),
+                ],
+                help_text="Empty for that of the expert's device.",
+                max_length=10,
+                verbose_name="language",
+            ),
         ),
     ]

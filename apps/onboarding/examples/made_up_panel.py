@@ -1,10 +1,15 @@
 """A made-up panel on the grinding job. No real person gave these answers."""
 
 from apps.comparisons.judgments import add_comparison
+from apps.experts.languages import ENGLISH
 from apps.experts.models import Expert, Finish, Round, current_round
 from apps.onboarding.examples.builder import Example, add_answers, add_matrix, add_tasks
 from apps.onboarding.examples.workshop import GRINDING_TASKS
 from apps.projects.edits import Edit
+from apps.questionnaires.content import questionnaire
+from apps.questionnaires.models import Wording
+from apps.questionnaires.seen_wordings import keep_wording
+from apps.questionnaires.wordings import STANDARD
 
 _EXPERTS = [
     ("Supervisor", "Runs the workshop", 18, 2),
@@ -73,6 +78,18 @@ def _fill(edit: Edit) -> None:
     )
     for expert, matrix in zip(experts, _MATRICES, strict=True):
         add_matrix(edit, comparison, matrix, expert=expert, round=first)
+    _reword(edit, experts[0], second)
+
+
+def _reword(edit: Edit, expert: Expert, asked_in: Round) -> None:
+    part, text = (
+        "interface.question",
+        "How well do the grinders, guards and labels support this work?",
+    )
+    edit.create(
+        Wording(study=edit.study, language=ENGLISH, part=part, text=text, original=STANDARD[part])
+    )
+    keep_wording(edit, expert, asked_in, questionnaire(expert, asked_in, ENGLISH)["wording"])
 
 
 GRINDING_PANEL = Example(

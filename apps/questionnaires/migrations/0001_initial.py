@@ -5,54 +5,202 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('comparisons', '0002_needs_every_expert'),
-        ('experts', '0003_language'),
-        ('projects', '0007_purpose_and_pages'),
-        ('task_analyses', '0002_details_and_register'),
+        ("comparisons", "0002_needs_every_expert"),
+        ("experts", "0003_language"),
+        ("projects", "0007_purpose_and_pages"),
+        ("task_analyses", "0002_details_and_register"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='SeenWording',
+            name="SeenWording",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(default=1)),
-                ('language', models.CharField(choices=[('en', 'English'), ('id', 'Indonesian'), ('fa', 'Persian'), ('th', 'Thai'), ('es', 'Spanish'), ('fr', 'French'), ('de', 'German'), ('zh-hans', 'Chinese'), ('ko', 'Korean')], max_length=10, verbose_name='language')),
-                ('lines', models.JSONField(help_text='Pairs of what it is, and its words.', verbose_name='wording')),
-                ('digest', models.CharField(editable=False, max_length=64)),
-                ('seen_at', models.DateTimeField(verbose_name='first answered at')),
-                ('expert', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='experts.expert')),
-                ('round', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='experts.round')),
-                ('study', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='projects.study')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1)),
+                (
+                    "language",
+                    models.CharField(
+                        choices=[
+                            ("en", "English"),
+                            ("id", "Indonesian"),
+                            ("fa", "Persian"),
+                            ("th", "Thai"),
+                            ("es", "Spanish"),
+                            ("fr", "French"),
+                            ("de", "German"),
+                            ("zh-hans", "Chinese"),
+                            ("ko", "Korean"),
+                        ],
+                        max_length=10,
+                        verbose_name="language",
+                    ),
+                ),
+                (
+                    "lines",
+                    models.JSONField(
+                        help_text="Pairs of what it is, and its words.", verbose_name="wording"
+                    ),
+                ),
+                ("digest", models.CharField(editable=False, max_length=64)),
+                ("seen_at", models.DateTimeField(verbose_name="first answered at")),
+                (
+                    "expert",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="experts.expert",
+                    ),
+                ),
+                (
+                    "round",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="experts.round",
+                    ),
+                ),
+                (
+                    "study",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="projects.study",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'wording that was seen',
-                'ordering': ['id'],
-                'constraints': [models.UniqueConstraint(fields=('expert', 'round', 'digest'), name='one_seen_wording_each')],
+                "verbose_name": "wording that was seen",
+                "ordering": ["id"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("expert", "round", "digest"), name="one_seen_wording_each"
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
-            name='Wording',
+            name="Wording",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('version', models.PositiveIntegerField(default=1)),
-                ('language', models.CharField(choices=[('en', 'English'), ('id', 'Indonesian'), ('fa', 'Persian'), ('th', 'Thai'), ('es', 'Spanish'), ('fr', 'French'), ('de', 'German'), ('zh-hans', 'Chinese'), ('ko', 'Korean')], max_length=10, verbose_name='language')),
-                ('part', models.CharField(help_text='`study`, `message`, `CONDITION.label`, `CONDITION.question`, `CONDITION.LEVEL.label` or `CONDITION.LEVEL.description`. Of a task `title`, of a comparison `name` or `question`, and of an item `label`.', max_length=80, verbose_name='part')),
-                ('text', models.TextField(blank=True, help_text='Empty for the usual words.', max_length=2000, verbose_name='text')),
-                ('original', models.TextField(blank=True, editable=False, help_text='The English, when this was saved.', verbose_name='written for')),
-                ('comparison', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='comparisons.comparison')),
-                ('item', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='comparisons.item')),
-                ('study', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='projects.study')),
-                ('task', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.CASCADE, related_name='+', to='task_analyses.task')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1)),
+                (
+                    "language",
+                    models.CharField(
+                        choices=[
+                            ("en", "English"),
+                            ("id", "Indonesian"),
+                            ("fa", "Persian"),
+                            ("th", "Thai"),
+                            ("es", "Spanish"),
+                            ("fr", "French"),
+                            ("de", "German"),
+                            ("zh-hans", "Chinese"),
+                            ("ko", "Korean"),
+                        ],
+                        max_length=10,
+                        verbose_name="language",
+                    ),
+                ),
+                (
+                    "part",
+                    models.CharField(
+                        help_text="`study`, `message`, `CONDITION.label`, `CONDITION.question`, `CONDITION.LEVEL.label` or `CONDITION.LEVEL.description`. Of a task `title`, of a comparison `name` or `question`, and of an item `label`.",
+                        max_length=80,
+                        verbose_name="part",
+                    ),
+                ),
+                (
+                    "text",
+                    models.TextField(
+                        blank=True,
+                        help_text="Empty for the usual words.",
+                        max_length=2000,
+                        verbose_name="text",
+                    ),
+                ),
+                (
+                    "original",
+                    models.TextField(
+                        blank=True,
+                        editable=False,
+                        help_text="The English, when this was saved.",
+                        verbose_name="written for",
+                    ),
+                ),
+                (
+                    "comparison",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="comparisons.comparison",
+                    ),
+                ),
+                (
+                    "item",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="comparisons.item",
+                    ),
+                ),
+                (
+                    "study",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="projects.study",
+                    ),
+                ),
+                (
+                    "task",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="task_analyses.task",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'wording',
-                'ordering': ['id'],
-                'constraints': [models.UniqueConstraint(condition=models.Q(('comparison', None), ('item', None), ('task', None)), fields=('study', 'language', 'part'), name='one_wording_each'), models.UniqueConstraint(fields=('task', 'language', 'part'), name='one_task_wording_each'), models.UniqueConstraint(fields=('comparison', 'language', 'part'), name='one_comparison_wording_each'), models.UniqueConstraint(fields=('item', 'language', 'part'), name='one_item_wording_each')],
+                "verbose_name": "wording",
+                "ordering": ["id"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("comparison", None), ("item", None), ("task", None)),
+                        fields=("study", "language", "part"),
+                        name="one_wording_each",
+                    ),
+                    models.UniqueConstraint(
+                        fields=("task", "language", "part"), name="one_task_wording_each"
+                    ),
+                    models.UniqueConstraint(
+                        fields=("comparison", "language", "part"),
+                        name="one_comparison_wording_each",
+                    ),
+                    models.UniqueConstraint(
+                        fields=("item", "language", "part"), name="one_item_wording_each"
+                    ),
+                ],
             },
         ),
     ]

@@ -26,7 +26,12 @@ ROUTES = {
     "api:questionnaire": {"GET": EXPERT},
     "api/v1/questionnaire/answers/": {"POST": EXPERT},
     "api/v1/questionnaire/finish/": {"POST": EXPERT},
+    "api/v1/questionnaire/language/": {"POST": EXPERT},
     _CONSISTENCY: {"GET": EXPERT},
+    "wording": READ,
+    "seen-wording": READ,
+    **rows("wordings"),
+    "api:seen-wordings-list": READ,
 }
 
 

@@ -137,6 +137,13 @@ _BODIES = {
         ],
     },
     "/questionnaire/finish/": lambda s: {"round": _id(s, "rounds")},
+    "/questionnaire/language/": lambda s: {"language": "th"},
+    "wordings/": lambda s: {
+        "language": "fa",
+        "part": "title",
+        "task": _id(s, "tasks"),
+        "text": "کار",
+    },
     "action-origins/": lambda s: {"action": _id(s, "actions"), "error": _id(s, "errors")},
     "actions/": lambda s: {"text": "Fit a guard", "due": "2031-01-31"},
     "causes/": lambda s: {"incident": _id(s, "incidents"), "antecedent": "timing"},

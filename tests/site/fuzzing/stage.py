@@ -64,6 +64,7 @@ class FullStudy(StudyRows):
         self.post("tree-nodes/", name="SPARE", kind="basic", value="0.1")
         self.post("tree-nodes/", name="RIVAL", kind="basic", value="0.1")
         self.post("exclusions/", members=["SPARE", "RIVAL"])
+        self.post("wordings/", language="de", part="study", text="Entladen")
         labels = ["Light", "Noise", "Heat", "Haste"]
         items = self.post("comparisons/", name="Burdens", labels=labels, asked=True)["items"]
         experts = [each["id"] for each in self.all("experts/")]
