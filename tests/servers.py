@@ -57,7 +57,13 @@ def own_stack(**settings):
 
 
 def only_child(process):
-    [child] = psutil.Process(process.pid).children()
+    """Apart from the one that compiles the solver."""
+
+    def is_a_run(child):
+        with suppress(psutil.Error):
+            return "warm_up" not in (" ".join(child.cmdline()) or "warm_up")
+
+    [child] = filter(is_a_run, psutil.Process(process.pid).children())
     return child
 
 

@@ -64,7 +64,7 @@ def original_of(row: Wording) -> str:
         return row.comparison.name if row.part == "name" else asks
     if row.part == "message":
         return current_round(row.study).message
-    return STANDARD.get(row.part, row.study.name)
+    return str(STANDARD.get(row.part, row.study.name))
 
 
 class Wordings:

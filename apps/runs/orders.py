@@ -1,6 +1,7 @@
 """What other apps use: ask for a run, and find the stored one that answers a question."""
 
 import json
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from hashlib import sha256
@@ -18,6 +19,8 @@ from apps.runs.fair_share import require_room
 from apps.runs.jobs import JOBS, revision_in, with_revision
 from apps.runs.models import ACTIVE, Run, Status
 from apps.runs.recovery import recover_lost_runs, worker_is_listening
+
+_ROUNDING = 1e-13
 
 
 @dataclass(frozen=True)
@@ -42,12 +45,32 @@ def _runs(study: Study, subject: str, kind: str) -> QuerySet[Run]:
     return Run.objects.filter(study=study, subject=subject, kind=kind).defer("input", "result")
 
 
+def _same(then: Any, now: Any) -> bool:
+    if isinstance(then, dict) and isinstance(now, dict):
+        return then.keys() == now.keys() and all(_same(then[key], now[key]) for key in then)
+    if isinstance(then, list) and isinstance(now, list | tuple):
+        return len(then) == len(now) and all(map(_same, then, now))
+    if isinstance(then, float) and isinstance(now, float):
+        return math.isclose(then, now, rel_tol=_ROUNDING)
+    return bool(then == now)
+
+
+def _finished(runs: QuerySet[Run], order: Order) -> Run | None:
+    """A derived input's last digit depends on the processor, and a study may move to another."""
+    done = runs.filter(status=Status.DONE)
+    if found := done.filter(input_hash=order.hash).first():
+        return found
+    last = done.first()
+    return last if last and last.seed == order.seed and _same(last.input, order.input) else None
+
+
 def start(
     study: Study, subject: str, kind: str, order: Order, user: User | None, capped: bool = True
 ) -> Run:
     """Call inside `editing`, so that two requests take turns. The same order is run only once."""
     runs, order = _runs(study, subject, kind), order.as_stored(kind)
-    if same := runs.filter(input_hash=order.hash, status__in=(*ACTIVE, Status.DONE)).first():
+    under_way = runs.filter(input_hash=order.hash, status__in=ACTIVE)
+    if same := under_way.first() or _finished(runs, order):
         return same
     cancel(runs)
     if user and capped:
@@ -82,9 +105,8 @@ class Stored:
 
     @cached_property
     def current(self) -> Run | None:
-        """The finished run for exactly this input."""
-        done = self._runs.filter(status=Status.DONE)
-        return done.filter(input_hash=self.order.hash).first() if self.order else None
+        """The finished run for this very input."""
+        return _finished(self._runs, self.order) if self.order else None
 
     @cached_property
     def outdated(self) -> Run | None:

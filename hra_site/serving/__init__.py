@@ -6,9 +6,13 @@ Both pass X-Forwarded headers on untouched. Whether to believe them is for the s
 import socket
 import subprocess
 import sys
-from contextlib import suppress
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 from wsgiref.types import WSGIApplication
+
+_LONGEST_COMPILING = 300
 
 
 class Site(NamedTuple):
@@ -25,20 +29,28 @@ def warm_up() -> None:
     questions.warm_up()
 
 
-def warm_up_aside() -> None:
+@contextmanager
+def warming_up_aside() -> Iterator[threading.Thread]:
     """Another process compiles the solver, since a thread that did would slow every page.
 
     Until it has, the solver is interpreted, which serves small trees at once.
     """
     from hra_core.fault_trees.kernels.jit import Interpreter
 
-    Interpreter.compiling_elsewhere = True
-    code = "from hra_site.serving import warm_up; warm_up()"
-    try:
-        with suppress(OSError, subprocess.SubprocessError):
-            quiet = subprocess.DEVNULL
-            subprocess.run(
-                [sys.executable, "-c", code], stdin=quiet, stdout=quiet, stderr=quiet, timeout=300
-            )
-    finally:
-        warm_up()
+    def take_over() -> None:
+        with suppress(subprocess.TimeoutExpired):
+            compiler.wait(_LONGEST_COMPILING)
+        if not has_stopped.is_set():
+            warm_up()
+
+    Interpreter.compiling_elsewhere, has_stopped = True, threading.Event()
+    command = [sys.executable, "-c", "from hra_site.serving import warm_up; warm_up()"]
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet) as compiler:
+        warming = threading.Thread(target=take_over, daemon=True)
+        warming.start()
+        try:
+            yield warming
+        finally:
+            has_stopped.set()
+            compiler.kill()

@@ -3,13 +3,12 @@
 import os
 import signal
 import sys
-import threading
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 
 from waitress.server import create_server
 
-from hra_site.serving import Site, warm_up_aside
+from hra_site.serving import Site, warming_up_aside
 
 
 def serve(site: Site, carrier: AbstractContextManager[None], announce: Callable[[], None]) -> None:
@@ -26,9 +25,7 @@ def serve(site: Site, carrier: AbstractContextManager[None], announce: Callable[
     # A script's background job starts with SIGINT ignored, so that one is set too.
     for sign in (signal.SIGTERM, signal.SIGINT):
         signal.signal(sign, lambda *_: sys.exit(0))
-    warming = threading.Thread(target=warm_up_aside, daemon=True)
-    warming.start()
-    with carrier:
+    with warming_up_aside() as warming, carrier:
         announce()
         server.run()
     if warming.is_alive():

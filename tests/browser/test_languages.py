@@ -53,7 +53,7 @@ def test_an_expert_meets_no_english(phone, empty, language, scale):
     go_on(page, barred)
     for _ in range(9):
         if scale == "levels":
-            page.get_by_role("radio").nth(1).check()
+            page.get_by_role("radio").nth(1).press("Space")
         else:
             slider = page.get_by_role("slider")
             slider.click(position={"x": 2, "y": 20})  # The left end is the best.
@@ -61,8 +61,8 @@ def test_an_expert_meets_no_english(phone, empty, language, scale):
             page.locator(".score input").last.fill("۶۲٫۵")
         go_on(page, barred)
     for _ in range(3):
-        page.locator("[name=side]").first.check()
-        page.locator("[name=strength]").nth(1).check()
+        page.locator("[name=side]").first.press("Space")
+        page.locator("[name=strength]").nth(1).press("Space")
         go_on(page, barred)
     expect(page.locator(".ranking li")).to_have_count(3)
     go_on(page, barred)

@@ -23,6 +23,9 @@ CORRECTED = (
     "GET /api/v1/studies/1/findings/ .results[0].places had 1 items, and has 3",
     # HCR is about the diagnosis, and its help did not say to leave time for the action.
     "GET /api/v1/studies/2/quantifications/8/questions/ .results[2].help was 'From the cue",
+    # SPAR-H has a further question, at the end, whose default is what the release did.
+    "GET /api/v1/studies/1/quantifications/4/questions/ .results had 25 items, and has 26",
+    "GET /api/v1/studies/2/quantifications/11/questions/ .results had 25 items, and has 26",
 )
 
 

@@ -13,7 +13,7 @@ from hra_site.serving.bodies import with_whole_bodies
 from tests.servers import ROOT
 
 ECHO = """
-import contextlib, json, socket, sys
+import contextlib, json, socket, sys, threading
 from hra_site.serving import Site
 from hra_site.serving import gunicorn_server
 from hra_site.serving import waitress_server
@@ -22,7 +22,8 @@ def echo(environ, start_response):
     start_response("200 OK", [])
     return [json.dumps({k: v for k, v in environ.items() if isinstance(v, str)}).encode()]
 
-gunicorn_server.warm_up = waitress_server.warm_up_aside = lambda: None
+gunicorn_server.warm_up = lambda: None
+waitress_server.warming_up_aside = lambda: contextlib.nullcontext(threading.Thread())
 site = Site(echo, socket.create_server(("127.0.0.1", 0)), "https", 10)
 port = site.listener.getsockname()[1]
 announce = lambda: print(port, flush=True)

@@ -103,7 +103,7 @@ class BranchNameSerializer(AddressSerializer):
     name = NameField()
 
 
-class AcceptanceSerializer(StrictSerializer):
+class SequenceAcceptanceSerializer(StrictSerializer):
     accepted = serializers.BooleanField(default=True)
     everywhere = serializers.BooleanField(default=False, help_text="In all event trees.")
 
@@ -180,7 +180,7 @@ class EventTreeViewSet(NamedViewSet):
         return self._change(fork_paths.name_branch)
 
     @extend_schema(responses={204: None})
-    @action(["POST"], detail=True, serializer_class=AcceptanceSerializer)
+    @action(["POST"], detail=True, serializer_class=SequenceAcceptanceSerializer)
     @recorded
     def accept(self, request: Request, **route: Any) -> Response:
         """Solve the sequences that their file leaves without a result, as they stand."""
@@ -285,7 +285,6 @@ class SequenceSerializer(NamedSerializer[Sequence]):
     class Meta:
         model = Sequence
         exclude = ["study", "note"]
-        read_only_fields = ["withheld"]
 
     def validate_end_state(self, name: str) -> str:
         return _as_spelt(name, self.context["view"].study, [getattr(self.instance, "pk", 0)])

@@ -27,7 +27,10 @@ class Migration(migrations.Migration):
             model_name="sequence",
             name="withheld",
             field=models.CharField(
-                blank=True, max_length=2000, verbose_name="why its file gives it no result"
+                blank=True,
+                editable=False,
+                max_length=2000,
+                verbose_name="why its file gives it no result",
             ),
         ),
         migrations.AddField(

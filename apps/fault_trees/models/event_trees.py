@@ -87,7 +87,9 @@ class Sequence(Named):
     instructions = models.JSONField(
         default=list, blank=True, editable=False, validators=[check_instructions]
     )
-    withheld = text(_("why its file gives it no result"))
+    withheld = models.CharField(
+        _("why its file gives it no result"), max_length=2000, blank=True, editable=False
+    )
     accepted = models.BooleanField(_("solved all the same"), default=False)
 
     class Meta:

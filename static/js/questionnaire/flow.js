@@ -2,7 +2,7 @@
 
 import { isGiven, keyOf } from "./answers.js";
 import { clashScreen } from "./clashes.js";
-import { button, element, figure, heading, ownWords, paragraph, say } from "./elements.js";
+import { button, element, heading, ownWords, paragraph, say } from "./elements.js";
 import { languageChoice } from "./language.js";
 import { request } from "./link.js";
 import { pairSteps } from "./pairs.js";
@@ -202,7 +202,9 @@ export class Flow {
   contents() {
     const entry = ([title, steps]) => {
       const { answered, count } = this.tally(steps);
-      const words = [element("span", { dir: "auto" }, title), element("span", { className: "soft number" }, `${figure(answered)}/${figure(count)}`)];
+      // In Persian, a stroke between two figures is a decimal point.
+      const share = document.dir === "rtl" ? say(gettext("%(answered)s of %(count)s answered"), { answered, count }) : `${answered}/${count}`;
+      const words = [element("span", { dir: "auto" }, title), element("span", { className: "soft number" }, share)];
       return element("li", {}, button(words, () => this.go(this.steps.indexOf(steps[0]))));
     };
     return element("ul", { className: "parts stack tight" }, this.parts.map(entry));

@@ -14,7 +14,7 @@ export function switchTo(language) {
 
 /** @param {import("./answers.js").Answers} answers */
 export function languageChoice(answers) {
-  const made = document.importNode(/** @type {HTMLTemplateElement} */ (document.querySelector("template#languages")).content, true);
+  const made = document.importNode(document.getElementsByTagName("template")[0].content, true);
   const [select, error] = [made.querySelector("select"), made.querySelector(".error")];
   select.onchange = async () => {
     const language = select.value;

@@ -46,5 +46,7 @@ ROUTES = {
 
 
 def furnish(world):
-    tanker = {"study_id": world.example("tanker").id}
+    study = world.example("tanker")
+    study.post("exclusions/", name="Alone", members=["VALVE"])
+    tanker = {"study_id": study.id}
     return {"api:trees-download": tanker, "api:trees-human-values": tanker}

@@ -47,7 +47,7 @@ def test_the_analysts_pages_and_history_stay_in_english(grinding, panel):
     panel[0].answer({"task": grinding.task("0"), "condition": "training", "level": "inadequate"})
     page = grinding.client.get(f"{grinding.pages}conditions/", headers={"Accept-Language": "de"})
     assert "Working conditions" in page.text
-    assert "Answered 1 question" in grinding.page("history/")
+    assert "Answered 1 question" in [each["summary"] for each in grinding.all("history/")]
 
 
 def test_the_invitation_is_in_the_experts_language(grinding):

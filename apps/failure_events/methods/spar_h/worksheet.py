@@ -84,16 +84,6 @@ QUESTIONS = by_key(
         ),
         default="zero",
     ),
-    Question(
-        "adjust",
-        _("Three or more negative factors"),
-        kind="choice",
-        options=(
-            Option("yes", _("Adjust"), _("As the method says.")),
-            Option("no", _("Only multiply"), _("To match a plant model that does so.")),
-        ),
-        default="yes",
-    ),
     *(yes_or_no(key, label) for key, label in _SITUATION.items()),
     Question(
         "position",
@@ -104,6 +94,16 @@ QUESTIONS = by_key(
         high=100,
         default="2",
         reasoned=False,
+    ),
+    Question(
+        "adjust",
+        _("Three or more negative factors"),
+        kind="choice",
+        options=(
+            Option("yes", _("Adjust"), _("As the method says.")),
+            Option("no", _("Only multiply"), _("To match a plant model that does so.")),
+        ),
+        default="yes",
     ),
 )
 
