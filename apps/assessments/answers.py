@@ -1,8 +1,9 @@
 """The answers that stand: each expert's latest to each question, and their pool."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
+from typing import NamedTuple
 
 from django.db.models import F, Q, QuerySet
 
@@ -12,10 +13,23 @@ from apps.experts.models import Expert, Round
 from apps.projects.cache import Memory
 from apps.task_analyses.models import Task
 from hra_core.cream.conditions import CONDITIONS
-from hra_core.cream.pooling import Pooled, pool
+from hra_core.cream.pooling import Pooled, pool, tally
 
 Standing = dict[tuple[int, str], dict[int, str | float | None]]
 """By task and condition, then by expert: a level, a score, or None for “I don't know”."""
+
+
+class Tally(NamedTuple):
+    """The answers to one question."""
+
+    condition: str
+    counts: tuple[int, ...]
+    disagreement: float
+
+
+class _Group(NamedTuple):
+    pooled: dict[int, dict[str, Pooled]]
+    tallies: list[Tally]
 
 
 def given_answers(up_to_round: int | None, **which: object) -> QuerySet[Answer]:
@@ -44,24 +58,34 @@ def pooled_ratings(
     study_id: int, up_to_round: int | None = None
 ) -> Mapping[int, Mapping[str, Pooled]]:
     """By task and condition. A question that nobody counted has answered is absent."""
-
-    memory = Memory(study_id)
     pooled: dict[int, dict[str, Pooled]] = {}
-    for group in range(ANSWER_GROUPS):
-        if (stamp := answers_stamp(group)) in memory.stamps:
-            compute = partial(_pool_group, study_id, up_to_round, group)
-            pooled |= memory.recall((stamp, up_to_round), (stamp, Expert, Round), compute)
+    for group in _groups(study_id, up_to_round):
+        pooled |= group.pooled
     return pooled
 
 
-def _pool_group(study_id: int, up_to_round: int | None, group: int) -> dict[int, dict[str, Pooled]]:
+def tallies(study_id: int, up_to_round: int | None = None) -> list[Tally]:
+    return [each for group in _groups(study_id, up_to_round) for each in group.tallies]
+
+
+def _groups(study_id: int, up_to_round: int | None) -> Iterator[_Group]:
+    memory = Memory(study_id)
+    for group in range(ANSWER_GROUPS):
+        if (stamp := answers_stamp(group)) in memory.stamps:
+            compute = partial(_pool_group, study_id, up_to_round, group)
+            yield memory.recall((stamp, up_to_round), (stamp, Expert, Round), compute)
+
+
+def _pool_group(study_id: int, up_to_round: int | None, group: int) -> _Group:
     weights = counted_weights(study_id, up_to_round)
     tasks = Task.objects.alias(group=F("id") % ANSWER_GROUPS).filter(study=study_id, group=group)
     answers = standing(given_answers(up_to_round, task__in=tasks))
-    pooled: dict[int, dict[str, Pooled]] = {}
+    found = _Group({}, [])
     for task in {task for task, _condition in answers}:
         for key in CONDITIONS:
             given = answers[task, key].items()
             if votes := [(r, weights[e]) for e, r in given if r is not None and e in weights]:
-                pooled.setdefault(task, {})[key] = pool(key, votes)
-    return pooled
+                pooled = found.pooled.setdefault(task, {})[key] = pool(key, votes)
+                counts = tally(key, (rating for rating, _weight in votes))
+                found.tallies.append(Tally(key, counts, pooled.disagreement))
+    return found

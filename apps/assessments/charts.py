@@ -1,21 +1,20 @@
 """What the CREAM charts draw."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.assessments.analysis import Analysis, TaskResult
+from apps.assessments.jobs import Job
 from apps.common.charts import LogChart, LogRow
-from apps.task_analyses.outline import Node
 from hra_core.cream.control_modes import CONTROL_MODES, DIAGRAM, MOST_IMPROVED, MOST_REDUCED
-from hra_core.cream.failures import demand_profile
 from hra_core.cream.hierarchy import Situation
 
 _CELL, _LEFT, _TOP = 32, 38, 4
 _NAMES_A_MARK = 8
-_PROFILE_ROWS = 12
 # Written into the SVG, so that it keeps its colours outside the page. They match tokens.css.
 _MODE_FILLS = dict(zip(CONTROL_MODES, ("#cdeedb", "#d6e4fb", "#fde9bd", "#f9d0cd"), strict=True))
 
@@ -85,25 +84,34 @@ def mode_diagram(analysis: Analysis, marked: Situation | None = None) -> dict[st
             for index, (key, mode) in enumerate(CONTROL_MODES.items())
         ],
         "marks": marks,
+        "table": [
+            (_("No."), _("Task"), _("Improved"), _("Reduced"), _("Control mode")),
+            *(
+                (n.number, n.name, float(b.improved), float(b.reduced), _(b.control_mode.label))
+                for n in analysis.outline
+                if n.place in origins and (b := origins[n.place].basic)
+            ),
+        ],
     }
 
 
-def demand_chart(analysis: Analysis, top: Node) -> dict[str, Any] | None:
-    """The cognitive demand profile of a task, and of the first tasks beneath it."""
-
-    def profile(node: Node) -> dict[str, int]:
-        return demand_profile(n.activity for n in analysis.outline.subtree(node) if not n.children)
-
-    whole = profile(top)
-    total = sum(whole.values())
+def function_bars(counts: Mapping[str, int]) -> dict[str, Any] | None:
+    """Steps by cognitive function."""
+    total = sum(counts.values())
     if not total:
         return None
-    branches = [node for node in top.children if node.children]
+    rows = [(_(capfirst(name)), count, count / total) for name, count in counts.items()]
     return {
-        "bars": [
-            (name, count, count / total, f"{100 * count / max(whole.values()):.1f}%")
-            for name, count in whole.items()
-        ],
-        "parts": [(node, profile(node).values()) for node in branches[:_PROFILE_ROWS]],
-        "more": len(branches[_PROFILE_ROWS:]),
+        "bars": [(*row, f"{100 * row[1] / max(counts.values()):.1f}%") for row in rows],
+        "table": [(_("Function"), _("Steps"), _("Share")), *rows],
     }
+
+
+def job_chart(jobs: Sequence[Job]) -> LogChart:
+    def row(job: Job) -> LogRow:
+        result = job.result
+        note = _("At least: some steps are not assessed") * (result.assessed < result.steps)
+        ends = (result.low, result.high) if result.unsettled else (None, None)
+        return LogRow("", job.name, note, job.url, result.probability, *ends)
+
+    return LogChart([row(job) for job in jobs if job.result.assessed])

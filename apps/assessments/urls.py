@@ -1,8 +1,9 @@
 from django.urls import path
 
-from apps.assessments import views
+from apps.assessments import grid, views
 from apps.assessments.api import CountsViewSet, CreamResultViewSet, CreamSettingsView, RatingViewSet
 from apps.assessments.panel import urls as panel
+from apps.assessments.side_by_side import side_by_side
 from apps.projects.viewsets import study_routes
 
 pages = [
@@ -13,7 +14,14 @@ pages = [
         views.condition_results,
         name="condition-results",
     ),
+    path("studies/<int:study_id>/conditions/grid/", grid.grid, name="condition-grid"),
+    path(
+        "studies/<int:study_id>/conditions/grid/results/",
+        grid.grid_results,
+        name="condition-grid-results",
+    ),
     path("studies/<int:study_id>/cream/", views.results, name="results"),
+    path("studies/<int:study_id>/cream/side-by-side/", side_by_side, name="side-by-side"),
     path("studies/<int:study_id>/cream/<int:task_id>/", views.working, name="working"),
     *panel.pages,
 ]

@@ -10,6 +10,8 @@ from django.utils.translation import gettext as _
 from apps.assessments import charts, explanations
 from apps.assessments.analysis import Analysis, TaskResult
 from apps.assessments.findings import cream_findings
+from apps.assessments.job_tables import failure_shares
+from apps.assessments.jobs import job_of
 from apps.assessments.models import Counts, CreamSettings, Rating
 from apps.assessments.summary import summary
 from apps.common.findings import NOTE
@@ -115,7 +117,7 @@ def condition_results(request: HttpRequest, study: Study) -> HttpResponse:
 def results(request: HttpRequest, study: Study) -> HttpResponse:
     task = _chosen(request, study)
     analysis = task.analysis
-    context = summary(task)
+    context, job = summary(task), job_of(analysis, task.node)
     steps = Paginator(context["ranked"], _STEPS_A_PAGE).get_page(request.GET.get("steps"))
     page = Paginator(analysis.outline.subtree(task.node), _TASKS_A_PAGE).get_page(
         request.GET.get("page")
@@ -132,7 +134,9 @@ def results(request: HttpRequest, study: Study) -> HttpResponse:
         "steps": steps,
         "chart": charts.step_chart(analysis, list(steps)),
         "diagram": charts.mode_diagram(analysis),
-        "demand": charts.demand_chart(analysis, task.node),
+        "demand": charts.function_bars(job.demands),
+        "failures": charts.function_bars(job.failures_by_function),
+        "failure_shares": failure_shares(job),
         "page": page,
         "rows": [(analysis.at(node.place), node.depth - task.node.depth) for node in page],
     }

@@ -4,7 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from django.utils.translation import gettext as _
+
 from apps.common.axes import probability_axis
+from hra_core.formats.sheets.writer import Rows
 
 
 @dataclass(frozen=True)
@@ -34,3 +37,10 @@ class LogChart:
             return f"{axis.at(value or 0)}%"
 
         self.rows = [(row, x(row.value), x(row.low), x(row.high)) for row in rows]
+
+    @property
+    def table(self) -> Rows:
+        return [
+            (_("No."), _("Name"), _("Note"), _("Probability"), _("From"), _("To")),
+            *((r.number, r.label, r.note, r.value, r.low, r.high) for r, *_places in self.rows),
+        ]

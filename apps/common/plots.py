@@ -5,7 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+from django.utils.translation import gettext as _
+
 from apps.common.axes import linear_axis, probability_axis
+from hra_core.formats.sheets.writer import Rows
 from hra_core.numbers import format_number
 
 Point = tuple[float, float]
@@ -41,6 +44,12 @@ class Plot:
             self.y = linear_axis(min(ys), max(ys), (self.bottom, self.top))
         self.series = [self._drawn(one) for one in series]
 
+    @property
+    def table(self) -> Rows:
+        given = [each["of"] for each in self.series]
+        points = ((one.label, float(x), float(y)) for one in given for x, y in one.points)
+        return [(_("Series"), self.x_label, self.y_label), *points]
+
     def _drawn(self, series: Series) -> dict[str, Any]:
         points = [(self.x.at(x), self.y.at(y)) for x, y in series.points]
         if series.shape == "area":
@@ -60,7 +69,21 @@ class Shift(NamedTuple):
 
 
 class ShiftChart:
-    def __init__(self, rows: Sequence[Shift], guide: float = 0, reach: float = 0) -> None:
+    """`measures` names each of a row's values."""
+
+    def __init__(
+        self,
+        title: str,
+        measures: Sequence[str],
+        rows: Sequence[Shift],
+        guide: float = 0,
+        reach: float = 0,
+    ) -> None:
+        self.title, self.measures = title, measures
+        self.table: Rows = [
+            (_("Parameter"), *measures, _("Note")),
+            *((row.label, *row.values, row.note) for row in rows),
+        ]
         sizes = [abs(value) for row in rows for value in row.values if value]
         self._reach = reach or max([*sizes, guide]) or 1
         self.guides = [self._x(-guide), self._x(guide)] if guide else []
@@ -68,7 +91,7 @@ class ShiftChart:
             {"x": self._x(value), "label": format_number(value, 3)}
             for value in (-self._reach, 0, self._reach)
         ]
-        self.rows = [{"row": row, "bars": self._bars(row.values)} for row in rows]
+        self.rows: list[dict[str, Any]] = [{"row": r, "bars": self._bars(r.values)} for r in rows]
 
     def _x(self, value: float) -> str:
         return f"{50 + 50 * value / self._reach:.2f}%"

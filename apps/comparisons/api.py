@@ -3,12 +3,14 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
+from pydantic import Field
 from rest_framework import serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.common.serializers import StrictSerializer, TextField, refuse
+from apps.comparisons import hierarchy
 from apps.comparisons.judgments import JudgmentField, add_comparison, oriented, storable
 from apps.comparisons.models import FEWEST_ITEMS, MOST_ITEMS, Comparison, Item, Judgment
 from apps.comparisons.results import weighing
@@ -86,6 +88,19 @@ class WeighingOutput(Output):
     problem: str
 
 
+class AlternativesSerializer(StrictSerializer):
+    labels = LabelsField(
+        required=False, help_text="Left out where some criteria have the alternatives already."
+    )
+
+
+class RankingOutput(Output):
+    comparisons: dict[str, int | None] = Field(description="The id of each criterion's comparison.")
+    priorities: dict[str, float] = Field(description="Highest first. Empty while anything lacks.")
+    lacks: list[str]
+    warnings: list[str]
+
+
 class ComparisonViewSet(StudyPartViewSet):
     """Lists of items to weigh by pairwise comparison."""
 
@@ -104,6 +119,43 @@ class ComparisonViewSet(StudyPartViewSet):
             from_panel=found.from_panel, result=found.result, problem=found.problem
         )
         return Response(output.model_dump(mode="json"))
+
+    @extend_schema(responses=RankingOutput)
+    @action(["POST"], detail=True, serializer_class=AlternativesSerializer)
+    @recorded
+    def alternatives(self, request: Request, **route: Any) -> Response:
+        """Take the items as criteria, and add a comparison of the alternatives under each."""
+        comparison, labels = self.get_object(), self.valid().get("labels", [])
+        if hierarchy.criterion_of(comparison):
+            raise refuse("labels", _("This comparison is itself one of alternatives."))
+        if linked := list(hierarchy.comparisons_under(comparison).values()):
+            known = [item.label for item in linked[0].items.all()]
+            if labels and labels != known:
+                cause = _("It has other alternatives. Change them in each criterion's comparison.")
+                raise refuse("labels", cause)
+            labels = known
+        _check_labels(labels, "labels")
+        self.edit.summarise(_("Added alternatives under “%s”") % comparison)
+        hierarchy.add_alternatives(self.edit, comparison, labels)
+        return _ranking_response(comparison)
+
+    @extend_schema(responses=RankingOutput)
+    @action(["GET"], detail=True)
+    def ranking(self, request: Request, **route: Any) -> Response:
+        """The alternatives' overall priorities, or why there are none."""
+        return _ranking_response(self.get_object())
+
+
+def _ranking_response(comparison: Comparison) -> Response:
+    found = hierarchy.ranking_of(comparison)
+    under = found.under.items() if found else ()
+    output = RankingOutput(
+        comparisons={item.label: pair[0].pk if pair else None for item, pair in under},
+        priorities=found.priorities if found else {},
+        lacks=found.lacks if found else [_("It has no alternatives.")],
+        warnings=found.warnings if found else [],
+    )
+    return Response(output.model_dump(mode="json"))
 
 
 class ItemViewSet(StudyPartViewSet):

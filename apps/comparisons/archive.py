@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from apps.comparisons.models import MOST_ITEMS, Comparison, Item, Judgment
+from apps.comparisons.models import MOST_ITEMS, Comparison, Criterion, Item, Judgment
 from apps.projects.archive.rules import JSON_CHECKS, Rows, archive_rule, place_of, too_many
 from hra_core.ahp.inputs import check_value
 from hra_core.cream.conditions import CONDITIONS
@@ -39,3 +39,11 @@ def _judgments(rows: Rows) -> Iterator[Problem]:
         if (row.expert_id is None) != (row.round_id is None):
             cause = _("An expert's judgment has a round, and the analyst's has none.")
             yield Problem(place_of(row, "round"), cause)
+
+
+@archive_rule
+def _criteria(rows: Rows) -> Iterator[Problem]:
+    of_alternatives = {row.comparison_id for row in rows.of(Criterion).values()}
+    for row in rows.of(Criterion).values():
+        if rows.of(Item)[row.item_id].comparison_id in of_alternatives:
+            yield Problem(place_of(row, "item"), _("An alternative cannot be a criterion too."))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from apps.comparisons.hierarchy import ranking_of
 from apps.comparisons.models import Comparison, Judgment
 from apps.comparisons.partial_matrices import links_all
 from apps.comparisons.results import matrices, weighing
@@ -29,6 +30,10 @@ def weights_and_judges(study: Study) -> Iterator[Figure | Source]:
             label = _("%(comparison)s: weight of %(item)s") % {"comparison": name, "item": item}
             weight = found.result.weights[item.label]
             yield Figure(("weight", item.pk), label, f"{weight:.3f}", Rank.WEIGHT)
+        ranking = ranking_of(comparison)
+        for each, priority in ranking.priorities.items() if ranking else ():
+            label = _("%(comparison)s: priority of %(item)s") % {"comparison": name, "item": each}
+            yield Figure(("priority", comparison.pk, each), label, f"{priority:.3f}", Rank.WEIGHT)
 
 
 def comparison_switches(changes: list[RowChange]) -> Iterator[Switch]:

@@ -70,6 +70,21 @@ class Item(StudyPart):
         return other != self and other.comparison_id == self.comparison_id
 
 
+class Criterion(StudyPart):
+    """An item of one comparison, and the comparison of the alternatives by it."""
+
+    item = models.OneToOneField(Item, models.CASCADE, related_name="+")
+    comparison = models.OneToOneField(Comparison, models.CASCADE, related_name="+")
+
+    class Meta:
+        verbose_name = _("criterion")
+        verbose_name_plural = _("criteria")
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return str(self.item) if Criterion.item.is_cached(self) else gettext("A criterion")
+
+
 class Judgment(Reply):
     """How many times as important `first` is as `second`. With no expert it is the analyst's.
 

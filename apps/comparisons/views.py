@@ -4,14 +4,18 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
 
 from apps.common.serializers import read_id
-from apps.comparisons.models import Comparison, Item, Judgment
+from apps.comparisons.hierarchy import criterion_of, ranking_of
+from apps.comparisons.models import FEWEST_ITEMS, MOST_ITEMS, Comparison, Item, Judgment
 from apps.comparisons.results import Matrix, matrices, weighing
+from apps.comparisons.tables import ranking_tables, worked_tables
 from apps.experts.models import Expert
 from apps.experts.replies import past_context
 from apps.projects.access import study_page
 from apps.projects.models import Study
+from apps.task_analyses.outline import Outline
 from hra_core.ahp.results import AhpPriorities, AhpResult
 from hra_core.formats.comparisons.judgments import format_judgment, reciprocal, sentence
 
@@ -59,10 +63,28 @@ def comparison(request: HttpRequest, study: Study, comparison_id: int) -> HttpRe
         by_judge[None] = None if pooled else found.result
         context |= {
             "chart": _chart(found.result),
+            "worked": worked_tables(found.result),
             "pooled": pooled,
             "conflicts": _conflicts(by_judge.get(expert)),
         }
+    context |= _hierarchy(study, shown, context["past"])
     return render(request, "comparisons/comparison.html", context)
+
+
+def _hierarchy(study: Study, shown: Comparison, past: int | None) -> dict[str, Any]:
+    if ranking := ranking_of(shown, past):
+        ranked, top = ranking.priorities.items(), max(ranking.priorities.values(), default=1)
+        return {
+            "ranking": ranking,
+            "ranking_bars": [(name, value, f"{100 * value / top:.1f}%") for name, value in ranked],
+            "ranking_data": [(_("Alternative"), _("Priority")), *ranked],
+            "ranking_tables": ranking_tables(ranking),
+        }
+    tasks = [f"{node.number} {node.name}"[:150] for node in Outline(study).goal.children]
+    return {
+        "criterion": criterion_of(shown),
+        "main_tasks": "\n".join(tasks) * (FEWEST_ITEMS <= len(tasks) <= MOST_ITEMS),
+    }
 
 
 def _grid(
@@ -123,4 +145,11 @@ def _chart(result: AhpResult) -> dict[str, Any]:
             for label, weight in sorted(result.weights.items(), key=lambda item: -item[1])
         ],
         "has_dots": bool(own),
+        "table": [
+            (_("Item"), _("Weight"), _("Fuzzy low"), _("Fuzzy high"), *(name for name, _w in own)),
+            *(
+                (label, weight, *ranges.get(label, [None] * 3)[::2], *(w[label] for _n, w in own))
+                for label, weight in result.weights.items()
+            ),
+        ],
     }

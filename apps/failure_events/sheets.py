@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from apps.assessments.analysis import Analysis
-from apps.common.plots import Plot
+from apps.common.plots import Plot, ShiftChart
 from apps.failure_events.models import FailureEvent, Quantification, WorksheetAnswer
 from apps.failure_events.models.events import WorksheetRow
 from apps.failure_events.questions import Question
@@ -283,7 +283,7 @@ class Method:
     """For `projects.switches`, of its own rows."""
     jobs: Mapping[str, Job] = field(default_factory=dict)
     runs: Callable[[Sheet], Iterable[Stored]] = lambda sheet: ()
-    report: Callable[[Sheet, Any], Sequence[Block | Plot]] | None = None
+    report: Callable[[Sheet, Any], Sequence[Block | Plot | ShiftChart]] | None = None
     """What follows its working and choices in a report. Without this, the page's `plot` does."""
     samples_spread: bool = False
     """Always from the seed 0, which a report states."""

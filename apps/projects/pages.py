@@ -19,6 +19,8 @@ class Page(NamedTuple):
     about: StrOrPromise
     data: dict[str, Q]
     """By model, the rows that it shows. While there is one, it is never hidden."""
+    term: str = ""
+    """What the field calls it."""
 
 
 PAGES = {
@@ -33,6 +35,7 @@ PAGES = {
         _("Tasks"),
         _("Break a job into steps, or import its procedure."),
         {"task_analyses.Task": Q(parent__isnull=False)},
+        "HTA",
     ),
     "errors": Page(
         "table-properties",
@@ -51,6 +54,7 @@ PAGES = {
         _("Conditions"),
         _("Rate CREAM's nine conditions of work."),
         {"assessments.Rating": _ANY, "assessments.Counts": _ANY},
+        "CPC",
     ),
     "panel": Page(
         "messages-square",
@@ -63,11 +67,12 @@ PAGES = {
         _("Weights"),
         _("Compare things in pairs, by AHP."),
         {"comparisons.Comparison": _ANY},
+        "AHP",
     ),
     "results": Page(
         "chart-no-axes-gantt",
         _("CREAM results"),
-        _("Give each step a probability."),
+        _("Give each task a control mode, and each step a probability."),
         {"task_analyses.Task": ~Q(failure="") | ~Q(activity=""), "assessments.Counts": _ANY},
     ),
     "failure-events": Page(
@@ -75,6 +80,7 @@ PAGES = {
         _("Failure events"),
         _("Quantify single human failures, by any of the methods."),
         {"failure_events.FailureEvent": _ANY},
+        "HFE",
     ),
     "trees": Page(
         "network",

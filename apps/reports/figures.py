@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 from django.template.loader import render_to_string
 
 from apps.common.charts import LogChart, LogRow
-from apps.common.plots import Plot
+from apps.common.plots import Plot, ShiftChart
 from apps.common.templatetags.components import probability
 from apps.common.text import wrapped
 from apps.reports.anonymity import Veil
@@ -20,7 +20,7 @@ from hra_core.reports.model import Figure
 from hra_core.reports.text import cleaned, is_right_to_left, isolated
 
 _LABEL_LETTERS, _LINE, _GAP = 42, 14, 10
-_AXIS_START = 280
+_AXIS_START, _SHIFTS_A_FIGURE = 280, 24
 
 
 def drawn(template: str, caption: str, description: str, **context: Any) -> Figure:
@@ -40,8 +40,9 @@ def adopted(svg: str, caption: str, description: str) -> Figure:
     return Figure(caption=caption, description=description, svg=svg)
 
 
-def _lines(label: str, letters: int) -> list[str]:
-    return [isolated(line, is_right_to_left(label)) for line in wrapped(label, letters, 2) or [""]]
+def _lines(label: str, letters: int, most: int = 2) -> list[str]:
+    lines = wrapped(label, letters, most) or [""]
+    return [isolated(line, is_right_to_left(label)) for line in lines]
 
 
 def rows_of(chart: LogChart) -> list[LogRow]:
@@ -104,6 +105,20 @@ def bar_chart(caption: str, bars: Sequence[tuple[str, float, str]], veil: Veil) 
         top += height
     said = "; ".join(f"{label}: {figure}" for label, _size, figure in bars)
     return drawn("bar_chart", caption, said, rows=placed, height=top)
+
+
+def shift_charts(chart: ShiftChart, veil: Veil) -> list[Figure]:
+    """On one scale, and each short enough for a page."""
+    found = []
+    for start in range(0, len(chart.rows), _SHIFTS_A_FIGURE):
+        rows = [
+            item | {"top": 24 * at, "label": _lines(veil.text(item["row"].label), 30, 1)[0]}
+            for at, item in enumerate(chart.rows[start : start + _SHIFTS_A_FIGURE])
+        ]
+        said = "; ".join(f"{item['row'].label}: {item['row'].figure}" for item in rows)
+        sizes = {"bottom": 24 * len(rows), "height": 24 * len(rows) + 42}
+        found.append(drawn("shift_chart", chart.title, said, chart=chart, rows=rows, **sizes))
+    return found
 
 
 def xy_plot(plot: Plot) -> Figure:

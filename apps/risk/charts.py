@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.common.axes import Axis, Span, log_axis
 from apps.common.templatetags.components import probability
+from hra_core.formats.sheets.writer import Rows
 from hra_core.numbers import format_number
 from hra_core.risk.inputs import Json
 from hra_core.risk.results import Importance
@@ -67,6 +68,16 @@ def importance_plot(
     guides = {"x": x.at(SIGNIFICANT_SHARE), "y": y.at(SIGNIFICANT_WORTH)}
     corner = {"width": round(_RIGHT - guides["x"], 1), "height": round(guides["y"] - _TOP, 1)}
     return _rendered("importance", x=x, y=y, dots=dots[::-1], guides=guides, corner=corner)
+
+
+def importance_table(events: Sequence[Importance]) -> Rows:
+    rows = ((each["event"], each["fussell_vesely"], each["raw"]) for each in events)
+    return [(_("Event"), _("Fussell-Vesely"), _("RAW")), *rows]
+
+
+def histogram_table(summary: Json) -> Rows:
+    edges, counts = (summary["histogram"][key] for key in ("edges", "counts"))
+    return [(_("From"), _("To"), _("Samples")), *zip(edges, edges[1:], counts, strict=False)]
 
 
 def histogram(summary: Json, label: str) -> SafeString | None:

@@ -36,6 +36,8 @@ class Outcome:
     pairs: list[PairInForce] = field(default_factory=list)
     """The one in the likeliest combination first."""
     floor_rise: float = 0.0
+    implicit: float | None = None
+    """Of a top event, if every common cause brought it about outright."""
 
     @property
     def figure(self) -> str:
@@ -44,6 +46,13 @@ class Outcome:
     @property
     def without_dependence(self) -> float | None:
         return (self.independent or self).value
+
+    @property
+    def relative_error(self) -> float | None:
+        """Of leaving common cause out."""
+        if self.without_common_cause is None or not self.value:
+            return None
+        return round((self.value - self.without_common_cause) / self.value, 12) or 0.0
 
     @property
     def unconfirmed(self) -> list[PairInForce]:
@@ -154,6 +163,7 @@ def _summed(subject: Subject, answer: Solution) -> Outcome:
         total("probability_without_common_cause") if grouped else None,
         tuple(dict.fromkeys(warnings)),
         tuple(dict.fromkeys(lines)),
+        implicit=results[0].get("probability_by_implicit_model") if len(results) == 1 else None,
     )
 
 

@@ -7,6 +7,17 @@ from hra_core.translatable import gettext_noop as _
 
 IMPROVED, NEUTRAL, REDUCED = 1, 0, -1
 EFFECT_NAMES = {IMPROVED: "improved", NEUTRAL: "not significant", REDUCED: "reduced"}
+_STANDARD_NAMES = {
+    "organisation": "Adequacy of organisation",
+    "working_conditions": "Working conditions",
+    "interface": "Adequacy of MMI and operational support",
+    "procedures": "Availability of procedures and plans",
+    "goals": "Number of simultaneous goals",
+    "available_time": "Available time",
+    "time_of_day": "Time of day (circadian rhythm)",
+    "training": "Adequacy of training and experience",
+    "collaboration": "Crew collaboration quality",
+}
 
 
 @dataclass(frozen=True)
@@ -26,6 +37,11 @@ class Condition:
     label: str
     question: str
     levels: tuple[Level, ...]
+
+    @property
+    def standard_name(self) -> str:
+        """As CREAM's literature has it."""
+        return _STANDARD_NAMES[self.key]
 
     @cached_property
     def by_key(self) -> dict[str, Level]:

@@ -5,6 +5,7 @@ from functools import lru_cache
 from math import fsum
 from typing import NamedTuple
 
+from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.shares import Shares, normalised, rating_shares
 
 Vote = tuple[str | float, float]
@@ -44,3 +45,12 @@ def pool(condition: str, votes: Iterable[Vote]) -> Pooled:
         for level, share in enumerate(shares):
             amounts[level] += share * weight
     return Pooled(normalised(amounts), sum(map(len, by_rating.values())), round(4 * distance, 12))
+
+
+def tally(condition: str, ratings: Iterable[str | float]) -> tuple[int, ...]:
+    """How many experts chose each level. A score counts for the nearest, or the worse of two."""
+    counts = [0] * len(CONDITIONS[condition].levels)
+    for rating in ratings:
+        shares = _placed(condition, rating)[1]
+        counts[max((round(share, 9), place) for place, share in enumerate(shares))[1]] += 1
+    return tuple(counts)

@@ -1,5 +1,6 @@
 """Common cause groups, written out as independent events: one for each set that fails together."""
 
+from collections.abc import Set
 from dataclasses import dataclass
 from itertools import combinations
 from math import comb
@@ -70,6 +71,16 @@ def write_out(group: CommonCauseGroup, totals: dict[str, Expression | None]) -> 
             causes[member].append(event_name(subset))
     events = {event_name(subset): value if known else None for subset, value in subsets.items()}
     return WrittenOut(parameters, events, causes)
+
+
+def common_events(model: Definitions, among: Set[str]) -> list[str]:
+    """The written-out events that fail several members at once."""
+    found: set[str] = set()
+    for group in model.common_cause:
+        if not among.isdisjoint(group.members):
+            alone = {event_name((member,)) for member in group.members}
+            found |= write_out(group, dict.fromkeys(group.members)).events.keys() - alone
+    return sorted(found & among)
 
 
 def _by_size(group: CommonCauseGroup, total: str, factors: list[str]) -> dict[int, Expression]:

@@ -381,6 +381,20 @@ class CompiledModel:
             for root, weight in self._weights(target, self._point).items()
         ]
 
+    def implicit_common_cause(self, target: str) -> float | None:
+        """A top event's probability if every common cause beneath it brought it about outright."""
+        if not self.model.common_cause or self._structure.target(target).frequency is not None:
+            return None
+        names = common_cause.common_events(self.model, self._structure.names_under(target))
+        if not names or target in self.sequences:
+            return None
+        with suppress(InputError, OverBudget):
+            without = float(self.given(target, [names])[2][0])
+            with np.errstate(divide="ignore"):
+                common = -math.expm1(np.log1p(-self.event_probabilities(names)).sum())
+            return common + (1 - common) * without
+        return None
+
     def has_diagram(self, target: str) -> bool:
         """False if there are only bounds."""
         return self._structure.is_exact(target)

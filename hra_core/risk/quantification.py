@@ -43,6 +43,8 @@ def solved(compiled: CompiledModel) -> dict[str, Solved]:
     for name, result in found.items():
         known = result["frequency"] is not None
         result["initiating_frequency"] = compiled.initiating_frequency(name) if known else None
+        if result["probability_without_common_cause"] is not None:
+            result["probability_by_implicit_model"] = compiled.implicit_common_cause(name)
     return cast(dict[str, Solved], found)
 
 

@@ -26,6 +26,7 @@ class Solved(Warnings):
     exact: bool
     lower: float | None
     probability_without_common_cause: float | None
+    probability_by_implicit_model: NotRequired[float | None]
     working: list[Json]
     initiating_frequency: float | None
 

@@ -1,4 +1,5 @@
 import "./gestures.js";
+import "./chart-files.js";
 import "./choices.js";
 import { watchRecords } from "./forms.js";
 import "./batches.js";
@@ -40,3 +41,6 @@ document.addEventListener("click", ({ target }) => {
   // The newer clipboard API is missing over plain HTTP, which is usual on a plant's network.
   if (document.execCommand("copy")) button.textContent = gettext("Copied");
 });
+
+const menu = document.querySelector(".rail .menu");
+menu?.addEventListener("click", () => menu.setAttribute("aria-expanded", String(menu.getAttribute("aria-expanded") !== "true")));

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from apps.assessments import explanations
 from apps.assessments.analysis import Analysis, TaskResult
 from apps.assessments.models import Answer
+from apps.assessments.panel.agreement import agreement_tables
 from apps.assessments.panel.opinions import Opinion, opinions
 from apps.assessments.panel.views import in_words
 from apps.assessments.summary import summary
@@ -37,6 +38,10 @@ def _cells(task: TaskResult) -> list[dict[str, Any]]:
             cell |= {
                 "level": condition.levels[place],
                 "share": share,
+                "table": [
+                    (_("Level"), _("Share of the panel")),
+                    *zip((_(each.label) for each in condition.levels), found.shares, strict=True),
+                ],
                 "heat": sum(
                     (
                         found.disagreement > 0,
@@ -68,6 +73,7 @@ def results(request: HttpRequest, study: Study) -> HttpResponse:
         "rows": [(task, _cells(task)) for task in tasks],
         "conditions": CONDITIONS.values(),
         "has_answers": bool(analysis.pooled),
+        "agreement": agreement_tables(study.pk, context["past"]),
         "left_out": [e for e in panel_of(study.pk, context["past"]) if e.left_out_because],
         "warnings": [*explanations.cap_warnings(analysis.goal), *analysis.warnings],
     }

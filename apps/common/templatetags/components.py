@@ -8,10 +8,12 @@ from django import template
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
+from django.utils.text import slugify
 from django.utils.translation import gettext
 from lucide.templatetags.lucide import lucide
 
 from apps.common.text import printable
+from hra_core.formats.sheets.writer import Rows, write_csv
 from hra_core.numbers import format_number, format_odds, format_probability
 from hra_core.results import MARK_MEANINGS, Line, Mark, Source
 
@@ -25,6 +27,19 @@ register.filter(printable)
 def probability(value: float) -> str:
     """2.40E-03: three figures always, so that a column lines up."""
     return format_probability(value, 3) if value else "0"
+
+
+@register.filter
+def reliability(failure: float) -> str:
+    """1 less a probability of failure, with the places to show three figures of the smaller."""
+    least = min(failure, 1 - failure)
+    if least <= 0:
+        return f"{1 - failure:.0f}"
+    if failure < 1e-9:
+        return f"1 − {probability(failure)}"
+    if least < 1e-9:
+        return probability(least)
+    return f"{1 - failure:.{2 - math.floor(math.log10(float(probability(least))))}f}"
 
 
 @register.filter
@@ -84,6 +99,13 @@ def working(lines: list[Line]) -> dict[str, Any]:
     return {"lines": numbered, "sources": sources}
 
 
+@register.inclusion_tag("components/chart_files.html")
+def chart_files(title: str, table: Rows = ()) -> dict[str, str]:
+    """Buttons that download the element before them, and the `table` that it is drawn from."""
+    name = slugify(title, allow_unicode=True)[:60] or "chart"
+    return {"title": title, "name": name, "table": write_csv(table).decode()}
+
+
 @register.simple_tag(takes_context=True)
 def page_url(context: template.Context, parameter: str, number: int) -> str:
     query = context["request"].GET.copy()
@@ -92,12 +114,15 @@ def page_url(context: template.Context, parameter: str, number: int) -> str:
 
 
 @register.simple_tag(takes_context=True)
-def rail_link(context: template.Context, route: str, picture: str, label: str, *ids: int) -> str:
+def rail_link(
+    context: template.Context, route: str, picture: str, label: str, *ids: int, term: str = ""
+) -> str:
     """A section is current on every page beneath its address; the overview only on its own."""
     url, path = reverse(route, args=ids), context["request"].path
     current = path == url or (route not in ("studies", "overview") and path.startswith(url))
     state = mark_safe(' aria-current="page"' if current else "")
-    return format_html('<a href="{}"{}>{} {}</a>', url, state, icon(picture), label)
+    known_as = format_html(' <small aria-hidden="true">{}</small>', term) if term else ""
+    return format_html('<a href="{}"{}>{} {}{}</a>', url, state, icon(picture), label, known_as)
 
 
 @register.inclusion_tag("components/cell.html", takes_context=True)

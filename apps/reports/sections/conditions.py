@@ -25,9 +25,10 @@ def conditions_section(draft: Draft) -> Section | None:
     if not rated:
         return None
     introduction = _(
-        "CREAM describes the setting of the work by nine conditions. A rating holds for its task "
-        "and all beneath it, until a task has one of its own. The numbers of conditions that "
-        "improve and reduce reliability give the control mode: how much control people have."
+        "CREAM describes the setting of the work by nine conditions, its common performance "
+        "conditions (CPCs). A rating holds for its task and all beneath it, until a task has one "
+        "of its own. The numbers of conditions that improve and reduce reliability give the "
+        "control mode: how much control people have."
     )
     return Section(
         key="conditions",

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.common import cells
-from apps.common.plots import Plot
+from apps.common.plots import Plot, ShiftChart
 from apps.failure_events.charts import quantification_chart
 from apps.failure_events.models import FailureEvent
 from apps.failure_events.results import Evaluation
@@ -21,8 +21,8 @@ def events_section(draft: Draft) -> Section | None:
     if not draft.events.all:
         return None
     introduction = _(
-        "A failure event is a human failure that matters to the system. Its probability is the "
-        "mean of its adopted quantification. Any others are shown for comparison."
+        "A failure event (HFE) is a human failure that matters to the system. Its probability "
+        "(HEP) is the mean of its adopted quantification. Any others are shown for comparison."
     )
     return Section(
         key="events",
@@ -113,12 +113,15 @@ def _quantification(
     )
     for stored in evaluation.method.runs(evaluation.sheet):
         draft.note_run(name, stored)
-    return blocks + [
-        figures.xy_plot(p) if isinstance(p, Plot) else p for p in _own_part(evaluation)
-    ]
+    for part in _own_part(evaluation):
+        if isinstance(part, ShiftChart):
+            blocks += figures.shift_charts(part, draft.veil)
+        else:
+            blocks.append(figures.xy_plot(part) if isinstance(part, Plot) else part)
+    return blocks
 
 
-def _own_part(evaluation: Evaluation) -> Sequence[Block | Plot]:
+def _own_part(evaluation: Evaluation) -> Sequence[Block | Plot | ShiftChart]:
     method, sheet, result = evaluation.method, evaluation.sheet, evaluation.own
     if method.report:
         return method.report(sheet, result)

@@ -10,6 +10,7 @@ from apps.assessments import explanations
 from apps.assessments.analysis import TaskResult
 from apps.assessments.answers import given_answers
 from apps.assessments.models import Answer
+from apps.assessments.panel.agreement import agreement_tables
 from apps.assessments.panel.opinions import opinions
 from apps.common import cells
 from apps.experts.models import current_round
@@ -37,6 +38,7 @@ def panel_section(draft: Draft) -> Section | None:
             Paragraph(text=_introduction(draft, bool(asked))),
             *_experts(draft),
             *_pool(draft, asked),
+            *agreement_tables(draft.study.pk),
             *_opinions(draft, asked),
             *_comments(draft),
         ),

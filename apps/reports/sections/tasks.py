@@ -3,9 +3,12 @@
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.assessments import explanations
+from apps.assessments import explanations, job_tables, jobs
 from apps.assessments.analysis import TaskResult
+from apps.assessments.charts import function_bars
 from apps.common import cells
+from apps.common.templatetags.components import percent
+from apps.reports import figures
 from apps.reports.draft import Draft
 from apps.reports.sections.steps import diagram, photographs, steps_table
 from hra_core.cream.failures import ACTIVITIES, NO_FAILURE, nominal_source
@@ -37,13 +40,15 @@ def tasks_section(draft: Draft) -> Section | None:
                 _("The tasks and their steps"),
                 (
                     *(_("No."), _("Task"), _("Activity and likeliest failure")),
-                    *(_("Nominal value"), _("Multiplier"), _("Probability")),
+                    *(_("Nominal value"), _("Multiplier"), _("Probability"), _("Reliability")),
                 ),
                 map(_row, tasks),
                 _note(draft, tasks),
                 indented=1,
             ),
             *_own_values(tasks),
+            *_profiles(draft),
+            *_side_by_side(draft),
             *_working(draft),
             *steps_table(draft, every=False),
             *diagram(draft),
@@ -91,6 +96,7 @@ def _row(task: TaskResult) -> Row:
         cells.probability(result.nominal),
         factor,
         cells.task_probability(result, task.working_url) if assessed else None,
+        cells.task_reliability(result),
         strong=bool(node.children),
         depth=max(0, node.depth - 1),
     )
@@ -125,6 +131,32 @@ def _own_values(tasks: list[TaskResult]) -> list[Block]:
             if n.own_nominal is not None
         ),
     )
+
+
+def _profiles(draft: Draft) -> list[Block]:
+    job, blocks = jobs.job_of(draft.analysis, draft.analysis.outline.goal), list[Block]()
+    if demand := function_bars(job.demands):
+        bars = [(name, n, f"{n} ({percent(share)})") for name, n, share, _width in demand["bars"]]
+        caption = _("Cognitive demand profile of the whole job: steps that call on each function")
+        blocks.append(figures.bar_chart(caption, bars, draft.veil))
+    return blocks + job_tables.failure_shares(job)
+
+
+def _side_by_side(draft: Draft) -> list[Block]:
+    analysis, blocks = draft.analysis, list[Block]()
+    shown, tasks = [jobs.job_of(analysis, analysis.outline.goal)], jobs.main_tasks(analysis)
+    roles = jobs.steps_by_role(analysis)
+    has_figures = any(each.assessed or each.situation.basic for each in analysis.results)
+    if has_figures and len(tasks) > 1 and any(len(task.steps) > 1 for task in tasks):
+        blocks += job_tables.side_by_side(_("The main tasks side by side"), _("Task"), tasks)
+        shown += tasks
+    if has_figures and len(roles) > jobs.MOST_JOBS:
+        blocks.append(cells.aside(_("The roles are too many to be set side by side here.")))
+    elif has_figures and len(roles) > 1:
+        parts = [jobs.role_job(analysis, role, nodes) for role, nodes in roles.items()]
+        blocks += job_tables.side_by_side(_("The roles side by side"), _("Role"), parts)
+        shown += parts
+    return blocks + job_tables.profiles(_("Task or role"), shown)
 
 
 def _working(draft: Draft) -> list[Block]:

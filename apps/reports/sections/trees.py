@@ -18,6 +18,7 @@ from apps.reports.draft import Draft
 from apps.reports.recorded_outcomes import record_outcome
 from apps.reports.tree_figures import event_tree_figure, fault_tree_figures
 from apps.risk import questions
+from apps.risk.common_cause import treatments
 from apps.risk.editor_figures import EditorFigures, box_values
 from apps.risk.outcomes import Outcome, outcome, outcomes
 from hra_core.reports.model import Block, Cell, Item, Paragraph, Row, Section
@@ -51,6 +52,7 @@ def trees_section(draft: Draft) -> Section | None:
             *_basic_events(plant),
             *_parameters(plant),
             *_groups(plant),
+            *treatments(draft.outcomes),
             *_exclusions(plant),
             *cells.warnings([many] * (max(len(event_trees), len(tops)) > _MOST_TREES)),
         ),

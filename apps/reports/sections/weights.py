@@ -5,15 +5,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from apps.common import cells
+from apps.comparisons.hierarchy import ranking_of
 from apps.comparisons.models import Comparison, Judgment
 from apps.comparisons.results import Weighing, weighing
+from apps.comparisons.tables import ranking_tables, worked_tables
 from apps.reports import figures
 from apps.reports.draft import Draft
 from hra_core.ahp.results import AhpPriorities, AhpResult
 from hra_core.ahp.tables import ACCEPTABLE_RATIO
 from hra_core.reports.model import Block, Cell, Item, Paragraph, Section
-
-_WIDEST_MATRIX = 10
 
 
 def weights_section(draft: Draft) -> Section | None:
@@ -50,11 +50,12 @@ def _item(draft: Draft, comparison: Comparison) -> Item:
         blocks += [
             *cells.warnings(map(draft.veil.attributed, result.warnings)),
             *_weights(draft, result),
-            *_matrix(found, result),
+            *worked_tables(result),
             *_experts(draft, found, result),
             *_comments(draft, comparison),
             *draft.working(_("Working for the consistency"), working),
         ]
+    blocks += _ranking(draft, comparison, key)
     url = reverse("comparison", args=[draft.study.pk, comparison.pk])
     return Item(key=key, title=comparison.name, url=url, blocks=tuple(blocks))
 
@@ -107,27 +108,22 @@ def _weights(draft: Draft, result: AhpResult) -> list[Block]:
     ]
 
 
-def _matrix(found: Weighing, result: AhpResult) -> list[Block]:
-    """One that is too wide for a page is cut into several tables."""
-    numbers = range(1, len(result.matrix) + 1)
-    note = _("Items have the numbers of the table of weights. These are the middle values.")
-    if len(found.experts) > 1:
-        note += " " + _("Each is the experts' weighted geometric mean.")
-    if result.filled:
-        note += " " + _("Pairs that nobody answered are filled in, as the working lists.")
-    blocks: list[Block] = []
-    for start in range(0, len(numbers), _WIDEST_MATRIX):
-        part = slice(start, start + _WIDEST_MATRIX)
-        blocks += cells.table(
-            _("How many times as important each row's item is as each column's"),
-            (_("No."), *map(str, numbers[part])),
-            (
-                cells.row(str(number), *(Cell(text=f"{v:.3g}", number=v) for v in values[part]))
-                for number, values in zip(numbers, result.matrix, strict=True)
-            ),
-            note,
-        )
-    return blocks
+def _ranking(draft: Draft, comparison: Comparison, key: str) -> list[Block]:
+    ranking = ranking_of(comparison)
+    if ranking is None:
+        return []
+    for name, priority in ranking.priorities.items():
+        label = _("%(comparison)s: priority of %(item)s") % {"comparison": comparison, "item": name}
+        draft.result(draft.key(f"{key}:priority", name), label, priority, "figure")
+    bars = [(name, value, cells.decimal(value).text) for name, value in ranking.priorities.items()]
+    caption = _("The alternatives, highest priority first")
+    return [
+        cells.label(_("The ranking of the alternatives")),
+        *cells.lacking(ranking.lacks),
+        *cells.warnings(ranking.warnings),
+        *([figures.bar_chart(caption, bars, draft.veil)] if bars else []),
+        *ranking_tables(ranking),
+    ]
 
 
 def _experts(draft: Draft, found: Weighing, result: AhpResult) -> list[Block]:

@@ -20,6 +20,7 @@ from apps.projects.edits import shortened
 from apps.projects.models import Study
 from apps.risk import charts, questions
 from apps.risk.api.dependences import MOST_CONFIRMED
+from apps.risk.common_cause import treatments
 from apps.risk.judgments import causes_of, reviewed_pairs
 from apps.risk.outcomes import Outcome, outcome, outcomes
 from apps.risk.query_parameters import chosen_subject, cut_set_filter
@@ -148,7 +149,8 @@ def _importance(request: HttpRequest, found: Outcome) -> Json:
         )
     page = Paginator(rows, _ROWS_A_PAGE).get_page(request.GET.get("page"))
     listed = [(labels.of(row["event"]), row) for row in page]
-    return {"answer": answer, "page": page, "rows": listed, "plot": plot, "order": order}
+    drawn = {"plot": plot, "plotted": charts.importance_table(rows)}
+    return {"answer": answer, "page": page, "rows": listed, "order": order, **drawn}
 
 
 def _dependence(request: HttpRequest, found: Outcome) -> Json:
@@ -212,6 +214,7 @@ def _uncertainty(request: HttpRequest, found: Outcome) -> Json:
         "summary": answer.result["summary"],
         "percentiles": {f"p{key}": v for key, v in answer.result["summary"]["percentiles"].items()},
         "plot": charts.histogram(answer.result["summary"], subject.measure),
+        "plotted": charts.histogram_table(answer.result["summary"]),
         "page": Paginator(split, _PAIRS_A_PAGE).get_page(request.GET.get("page")),
         "harmless": len(answer.result["split_ratings"]) - len(split),
     }
@@ -241,6 +244,7 @@ def results(request: HttpRequest, study: Study) -> HttpResponse:
     found = outcome(subject)
     context |= TABS[tab][1](request, found) | {
         "outcome": found,
+        "treatments": treatments([found]),
         "settings": subjects.plant.settings,
         "tab": tab,
         "tabs": {key: label for key, (label, _view) in TABS.items()},

@@ -137,4 +137,5 @@ addEventListener("hashchange", showLinkedTask);
 editor.rows.draw(editor.goal, undefined, ROWS_IN_SIGHT);
 requestAnimationFrame(() => setTimeout(() => editor.rows.draw(editor.goal)));
 editor.select(editor.goal);
+/** @type {HTMLElement} */ (document.querySelector("#outline-empty:not([hidden]) [data-do]"))?.focus();
 showLinkedTask();

@@ -6,7 +6,7 @@ import { toast } from "../toast.js";
 import * as arranging from "./arranging.js";
 import { boxes, childrenOf, editor, fetchAsShown, frame, goTo, mayLeaveForm, panel, parentOf, redraw, select, selected, toggle, treeUrl, view, viewport } from "./drawing.js";
 import { finder } from "./finding.js";
-import { downloadPng, downloadSvg } from "./pictures.js";
+import { downloadPng, downloadSvg } from "../pictures.js";
 
 const DRAG_FROM = 6;
 const DOUBLE_CLICK = 400;

@@ -3,7 +3,7 @@
 import { showErrors } from "../fields.js";
 import { fetchReply } from "../network.js";
 import { settle } from "../saving.js";
-import { downloadPng } from "./pictures.js";
+import { downloadPng } from "../pictures.js";
 
 function open(id, from, values) {
   const dialog = document.getElementById(id);

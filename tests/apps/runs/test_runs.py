@@ -138,6 +138,6 @@ def test_it_is_sent_on_commit_and_waits_if_redis_is_down(
 
 
 def test_a_run_stays_current_through_another_processors_last_digit(queue):
-    done = carried(queue(value=[0.3, {"of": 0.7}]))
-    assert queue(value=[0.1 + 0.2, {"of": 0.7}]) == done
-    assert queue(value=[0.3, {"of": 0.70000000001}]) != done
+    done = carried(queue(unread=[0.3, {"of": 0.7}]))
+    assert queue(unread=[0.1 + 0.2, {"of": 0.7}]) == done
+    assert queue(unread=[0.3, {"of": 0.70000000001}]) != done

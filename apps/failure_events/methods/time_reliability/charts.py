@@ -23,7 +23,7 @@ def tornado(result: timing.ScreeningResult, threshold: float) -> ShiftChart:
         )
         for bar in result.parameters
     ]
-    return ShiftChart(rows, guide=threshold)
+    return ShiftChart(_("Tornado chart"), (_("At low"), _("At high")), rows, guide=threshold)
 
 
 def drivers(result: timing.RankCorrelationResult) -> ShiftChart:
@@ -34,7 +34,7 @@ def drivers(result: timing.RankCorrelationResult) -> ShiftChart:
         chance, figure = (one.p_value or 0) > 0.05, f"{one.correlation:+.2f}"
         note = _("May be chance") if chance else ""
         rows.append(Shift(one.name, [one.correlation], figure, note, chance))
-    return ShiftChart(rows, reach=1)
+    return ShiftChart(_("Rank correlations"), [_("Correlation")], rows, reach=1)
 
 
 def fit_plots(fit: timing.TimeFitResult) -> list[Plot]:

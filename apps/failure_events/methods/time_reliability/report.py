@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from apps.common import cells
-from apps.common.plots import Plot
+from apps.common.plots import Plot, ShiftChart
 from apps.failure_events.methods.time_reliability import charts, jobs
 from apps.failure_events.methods.time_reliability.forms import FORMS
 from apps.failure_events.methods.time_reliability.models import Correlation, Parameter, Phase
@@ -16,10 +16,11 @@ from hra_core.reports.model import Block, Cell
 _WIDEST_SWEEP = 8
 
 
-def report(sheet: Sheet, result: object) -> list[Block | Plot]:
+def report(sheet: Sheet, result: object) -> list[Block | Plot | ShiftChart]:
     procedure = Procedure(sheet)
     return [
         *_experiment(procedure),
+        *_tornado(procedure),
         *_times(procedure),
         *_plots(procedure),
         *_speed(procedure),
@@ -82,6 +83,21 @@ def _experiment(procedure: Procedure) -> list[Block]:
             ),
         ),
     ]
+
+
+def _tornado(procedure: Procedure) -> list[ShiftChart]:
+    screening = procedure.sheet.attempt(lambda: procedure.experiment.screening).value
+    if not screening:
+        return []
+    chart = charts.tornado(screening, procedure.sheet.number("threshold") or 0)
+    chart.title = _(
+        "Tornado chart: how far each parameter shifts the time from the base run's %(time)s "
+        "%(unit)s. The dashed lines are the threshold"
+    ) % {
+        "time": format_number(screening.base_time, 6),
+        "unit": procedure.sheet.value("screening_unit"),
+    }
+    return [chart]
 
 
 def _times(procedure: Procedure) -> list[Block]:

@@ -1,6 +1,6 @@
 // Saving a diagram as a file.
 
-import { toast } from "../toast.js";
+import { toast } from "./toast.js";
 
 // Browsers refuse, or blank, a canvas much larger than this.
 const LONGEST_SIDE = 16000;
@@ -11,12 +11,12 @@ const LEAST_READABLE = 0.6;
  * @param {Blob} blob
  * @param {string} name
  */
-function download(blob, name) {
+export function download(blob, name) {
   Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name }).click();
 }
 
 /**
- * @param {import("../network.js").Reply} svg
+ * @param {{ ok: boolean, text?: string }} svg
  * @param {string} name
  */
 export function downloadSvg({ ok, text }, name) {
@@ -25,7 +25,7 @@ export function downloadSvg({ ok, text }, name) {
 }
 
 /**
- * @param {import("../network.js").Reply} svg
+ * @param {{ ok: boolean, text?: string }} svg
  * @param {string} name
  */
 export async function downloadPng({ ok, text }, name) {
