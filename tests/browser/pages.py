@@ -18,6 +18,7 @@ NOT_PAGES = {
     "outline-results": "a fragment of the task editor",
     "task-search": "a fragment of the task picker",
     "condition-results": "a fragment of the conditions page",
+    "condition-grid-results": "a fragment of the grid of ratings",
     "run-progress": "a fragment of any page that waits for a run",
     "first-improvements": "a fragment of the overview",
     "error-progress": "a fragment of the error worksheet",
@@ -64,6 +65,7 @@ def _queries(name, study_id, row):
     return {
         "tree-results": [f"?tab={tab}" for tab in TABS],
         "import": [f"?kind={kind}" for kind in KINDS],
+        "side-by-side": [f"?by={kind}" for kind in ("tasks", "roles", "studies")],
         "tree-pick": ["?pattern=H-"],
     }.get(name, [""])
 

@@ -82,6 +82,11 @@ class Tour:
             if not (error.location["url"] == page.url and "with a status of" in error.text)
         ]
         self.errors.clear()
+        size = page.viewport_size
+        page.set_viewport_size({"width": 375, "height": 667})
+        if (width := page.evaluate("document.documentElement.scrollWidth")) > 375:
+            faults.append(f"On a phone it is {width} pixels wide.")
+        page.set_viewport_size(size)
         self.faults += [f"{page.url}: {fault}" for fault in faults]
         self.routes.add(route_of(page.url))
 

@@ -5,6 +5,8 @@ ROUTES = {
     "comparison": READ,
     **rows("comparisons"),
     "api:comparisons-weights": READ,
+    "api:comparisons-ranking": READ,
+    "api:comparisons-alternatives": ACTION,
     **rows("items"),
     **rows("judgments"),
     "api:judgments-paste": ACTION,

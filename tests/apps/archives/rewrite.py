@@ -22,6 +22,8 @@ def reviewed(study, other):
     """With the kinds of row that no example has."""
     reviewer = study.share_with(other, "reviewer")
     study.post("report-text/", scope="ارزیابی خطای انسانی, การประเมิน, évaluation")
+    criteria = study.post("comparisons/", name="Criteria", labels=["Cost", "Effect"])
+    study.post(f"comparisons/{criteria['id']}/alternatives/", 200, labels=["Guard", "Training"])
     first = submit(study, note="For a first look")
     comment = reviewer.post("comments/", revision=first, part="tasks", text="Is this step needed?")
     decide(reviewer, first, "changes_requested", note="See the comment")
