@@ -26,9 +26,8 @@ def saved(card, name):
 
 @pytest.mark.parametrize("width", [1440, 375])
 def test_a_chart_downloads_whole_on_any_screen(open_page, owner, grinding, width):
-    likeliest = next(task for task in grinding.all("tasks/") if task["failure"] == "P2")
     title = "=1+1 <b>a title that is far too long for its place on the page, and is cut short there"
-    grinding.patch(f"tasks/{likeliest['id']}/", title=title)
+    grinding.patch(f"tasks/{grinding.task('4.1')}/", title=title, failure="P2")
     page = open_page(owner, width=width)
     page.goto(f"{grinding.pages}cream/")
     card = page.locator("#ranking")

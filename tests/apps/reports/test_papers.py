@@ -65,7 +65,7 @@ def test_studies_stand_side_by_side_only_for_those_who_may_see_both(example, oth
     grinding, welding = example("grinding"), example("welding")
     address = f"cream/side-by-side/?by=studies&with={welding.id}"
     page = grinding.page(address)
-    assert "3.00E-01" in page  # The paper's two headlines.
+    assert "2.80E-01" in page  # The paper's likeliest step of each job.
     assert "1.80E-01" in page
     grinding.share_with(other, "viewer")
     guest = StudyClient(client_for(other), grinding.id)
