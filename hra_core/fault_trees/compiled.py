@@ -385,8 +385,11 @@ class CompiledModel:
         """A top event's probability if every common cause beneath it brought it about outright."""
         if not self.model.common_cause or self._structure.target(target).frequency is not None:
             return None
-        names = common_cause.common_events(self.model, self._structure.names_under(target))
-        if not names or target in self.sequences:
+        beneath = self._structure.names_under(target)
+        names = common_cause.common_events(self.model, beneath)
+        # The formula takes the causes as independent of all else, which exclusion denies.
+        exclusive = any(gate.exclusive for n, gate in self.model.gates.items() if n in beneath)
+        if not names or target in self.sequences or exclusive or self._excluded(target):
             return None
         with suppress(InputError, OverBudget):
             without = float(self.given(target, [names])[2][0])
