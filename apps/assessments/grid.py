@@ -13,7 +13,7 @@ from apps.common.templatetags.components import percent
 from apps.projects.access import study_page
 from apps.projects.models import Study
 from hra_core.cream.conditions import CONDITIONS
-from hra_core.cream.shares import describe
+from hra_core.cream.shares import commonest, describe
 
 _TASKS_A_PAGE = 30
 
@@ -27,8 +27,7 @@ def _in_force(task: TaskResult, key: str) -> dict[str, Any]:
     if key not in situation.ratings:
         return {"words": _("Not rated") * (not node.children or not node.parent), "lacks": True}
     shares, origin = situation.ratings[key], analysis.outline.nodes[situation.rated_at[key]]
-    # Of two levels with as many votes, the worse is named.
-    share, place = max((round(share, 9), place) for place, share in enumerate(shares))
+    share, place = commonest(shares)
     words = _(CONDITIONS[key].levels[place].label) + f" {percent(share)}" * (share < 1)
     if origin is not node:
         source = _("From task %s") % origin.number if origin.parent else _("From the whole job")

@@ -6,7 +6,7 @@ from math import fsum
 from typing import NamedTuple
 
 from hra_core.cream.conditions import CONDITIONS
-from hra_core.cream.shares import Shares, normalised, rating_shares
+from hra_core.cream.shares import Shares, commonest, normalised, rating_shares
 
 Vote = tuple[str | float, float]
 """A level or a score, and the expert's weight. A skipped answer is no vote."""
@@ -51,6 +51,6 @@ def tally(condition: str, ratings: Iterable[str | float]) -> tuple[int, ...]:
     """How many experts chose each level. A score counts for the nearest, or the worse of two."""
     counts = [0] * len(CONDITIONS[condition].levels)
     for rating in ratings:
-        shares = _placed(condition, rating)[1]
-        counts[max((round(share, 9), place) for place, share in enumerate(shares))[1]] += 1
+        _share, place = commonest(_placed(condition, rating)[1])
+        counts[place] += 1
     return tuple(counts)

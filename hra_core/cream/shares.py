@@ -53,6 +53,11 @@ def is_certain(shares: Shares) -> bool:
     return shares.count(0.0) == len(shares) - 1
 
 
+def commonest(shares: Shares) -> tuple[float, int]:
+    """The largest share, and its level's place. Of two levels with as much, the worse."""
+    return max((round(share, 9), place) for place, share in enumerate(shares))
+
+
 def only_level(condition: str, shares: Shares) -> Level | None:
     """The level, if the shares name just one."""
     return CONDITIONS[condition].levels[shares.index(max(shares))] if is_certain(shares) else None

@@ -23,6 +23,7 @@ from apps.projects.access import study_page
 from apps.projects.models import Study
 from hra_core.cream.conditions import CONDITIONS
 from hra_core.cream.pooling import SPLIT
+from hra_core.cream.shares import commonest
 
 _ROWS_A_MAP = 25
 
@@ -33,8 +34,7 @@ def _cells(task: TaskResult) -> list[dict[str, Any]]:
     for key, condition in CONDITIONS.items():
         cell: dict[str, Any] = {"condition": condition, "pooled": pooled.get(key)}
         if found := pooled.get(key):
-            # Of two levels with as many votes, the worse is named.
-            share, place = max((round(share, 9), place) for place, share in enumerate(found.shares))
+            share, place = commonest(found.shares)
             cell |= {
                 "level": condition.levels[place],
                 "share": share,
