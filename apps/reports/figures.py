@@ -111,7 +111,7 @@ def shift_charts(chart: ShiftChart, veil: Veil) -> list[Figure]:
     """On one scale, and each short enough for a page."""
     found = []
     for start in range(0, len(chart.rows), _SHIFTS_A_FIGURE):
-        rows = [
+        rows: list[dict[str, Any]] = [
             item | {"top": 24 * at, "label": _lines(veil.text(item["row"].label), 30, 1)[0]}
             for at, item in enumerate(chart.rows[start : start + _SHIFTS_A_FIGURE])
         ]
