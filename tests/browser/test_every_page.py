@@ -25,6 +25,7 @@ from tests.access.world import site_routes
 from tests.apps.archives.reading import finish_runs
 from tests.apps.failure_events.sheets import Worksheet
 from tests.apps.handbooks.conftest import published
+from tests.apps.questionnaires.seen import keep_a_wording
 from tests.browser.checks import serious_violations
 from tests.browser.pages import NOT_PAGES, PAGES, STUDY_PAGES, WORKSHEET_PAGES, addresses
 from tests.clients import ExpertClient, StudyClient
@@ -117,10 +118,13 @@ def test_every_route_is_visited_or_is_no_page():
 def test_a_full_study(tour, api, owner):
     study = example(api, owner, "tanker")
     study.post("comparisons/", name="Hazards", labels=["Noise", "Heat", "Dust"])
+    criteria = study.all("comparisons/")[0]["id"]
+    study.post(f"comparisons/{criteria}/alternatives/", 200, labels=["Guard", "Drill"])
     incident = study.post("incidents/", title="An overflow")["id"]
     study.post("causes/", incident=incident, antecedent="sequence")
     study.post("revisions/")
     study.post("comments/", text="Why this level?")
+    keep_a_wording(study)
     study.patch(f"tasks/{study.task('1')}/", title="Changed since the revision")
     tour.through(study, STUDY_PAGES - WORKSHEET_PAGES)
     tour.assert_clean(STUDY_PAGES - WORKSHEET_PAGES)
@@ -145,6 +149,7 @@ def test_an_empty_study_and_then_one_blank_row_of_each_kind(tour, empty):
     tour.through(empty, STUDY_PAGES - {"tree-results", "tree-working"})
     tour.visit(f"{empty.pages}trees/results/")
     empty.post("experts/", name="Operator")
+    keep_a_wording(empty)
     empty.post("comparisons/", name="Hazards", labels=["Noise", "Heat"])
     empty.post("tree-nodes/", name="TOP", kind="or")
     empty.post("event-trees/", label="Trip")

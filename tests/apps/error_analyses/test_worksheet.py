@@ -22,7 +22,9 @@ def add(study, step, status=201, **values):
 
 
 def rail(study):
-    return re.search("Overview (.*?) Report Review", study.page("history/"))[1]
+    """Without the field's terms, which stand beside some names."""
+    links = re.search("Overview (.*?) Report Review", study.page("history/"))[1]
+    return re.sub(r" [A-Z]{3}\b", "", links)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,5 @@
 import math
+import re
 
 import pytest
 from scipy import integrate, stats
@@ -91,14 +92,15 @@ def test_an_empty_worksheet_lists_what_it_lacks(empty, method):
     assert "1 failure event has an unfinished worksheet" in empty.page()
 
 
-def test_a_viewer_sees_every_worksheet_with_nothing_to_press(cavity, other):
+def test_a_viewer_sees_every_worksheet_with_nothing_to_press_but_downloads(cavity, other):
     viewer = cavity.share_with(other, "viewer")
     for row in Quantification.objects.all():
         for step in METHODS[row.method].tabs or [""]:
             response = viewer.client.get(f"{row.get_absolute_url()}?step={step}")
             assert response.status_code == 200
             assert b"data-remove" not in response.content
-            assert b"<button" not in response.content.split(b"<main")[1].split(b"</main")[0]
+            main = response.content.split(b"<main")[1].split(b"</main")[0]
+            assert not re.search(rb'<button(?! type="button" value="(svg|png|csv)")', main)
 
 
 def test_the_list_takes_as_many_queries_for_many_events(empty, django_assert_max_num_queries):

@@ -162,6 +162,7 @@ _BODIES = {
     "common-cause-groups/": lambda s: {"members": ["ALARM", "VALVE"], "factors": "0.1"},
     "exclusions/": lambda s: {"members": ["SPARE", "RIVAL"]},
     "comparisons/": lambda s: {"name": "Measures", "labels": ["Guard", "Sign", "Drill"]},
+    "comparisons/{id}/alternatives/": lambda s: {"labels": ["Guard", "Drill"]},
     "copy/": lambda s: {"name": "A copy"},
     "counts/": lambda s: {"task": s.task("1"), "improved": 1, "reduced": 3},
     "dependences/": lambda s: {

@@ -12,6 +12,7 @@ from django.http import QueryDict
 from django.urls import Resolver404, resolve
 
 from tests.access.world import site_routes
+from tests.apps.questionnaires.seen import keep_a_wording
 from tests.site.fuzzing.judging import crash
 
 pytestmark = pytest.mark.django_db
@@ -36,6 +37,7 @@ ROWS = {
 def pages(stage):
     """Each kind of page, as its path, a query that a link gave it, and the names that it read."""
     found, read = {}, set()
+    keep_a_wording(stage.study)
     pending = ["/", "/account/", "/teams/", stage.study.pages, *_unlinked(stage.study)]
     with pytest.MonkeyPatch.context() as patch:
         for name in ("__getitem__", "__contains__", "getlist"):
