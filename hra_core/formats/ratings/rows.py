@@ -1,20 +1,19 @@
-"""The answers in a table of ratings."""
+"""Whose answers each row of a table of ratings holds, and for which task."""
 
 import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from hra_core.cream.conditions import CONDITIONS
+from hra_core.formats.ratings.answer_cells import DOES_NOT_KNOW, LARGEST_CODE, AnswerCells, Rated
 from hra_core.formats.ratings.survey_headings import task_and_condition
-from hra_core.formats.sheets.cells import Dated, Numeric, Row
+from hra_core.formats.sheets.cells import Row
 from hra_core.formats.tables.cream_wording import (
     condition_mentioned,
     condition_named,
     holds_levels,
-    read_level,
 )
-from hra_core.formats.tables.decimals import Decimals, Unsettled
-from hra_core.formats.tables.own_words import meaning_of
+from hra_core.formats.tables.decimals import Decimals
 from hra_core.formats.tables.table import Table
 from hra_core.formats.tables.wording import (
     is_summary,
@@ -28,43 +27,30 @@ from hra_core.formats.tables.wording import (
 from hra_core.formats.tasks.step_numbers import is_step, read_step, written
 from hra_core.numbers import plain_digits
 
-DOES_NOT_KNOW = "Don't know"
+# Programs import `Rated` and the two constants of answer_cells.py from here too.
+__all__ = [
+    "BY_ANALYST",
+    "BY_EXPERT",
+    "DOES_NOT_KNOW",
+    "LARGEST_CODE",
+    "LONGEST_COMMENT",
+    "LONGEST_NAME",
+    "LONGEST_REASON",
+    "OVERRULING",
+    "AnalystRow",
+    "Rated",
+    "RatingRow",
+    "RatingRows",
+    "Ratings",
+    "TaskName",
+]
+
 LONGEST_NAME, LONGEST_COMMENT, LONGEST_REASON = 150, 2000, 10_000
 BY_EXPERT, BY_ANALYST, OVERRULING = "Expert's answer", "Analyst's rating", "Overrules the panel"
 """What a row is given as. A column says so, since an expert may go by any name."""
-LARGEST_CODE = 10
-"""A file with no number above this may hold the codes of levels, and not scores."""
-
-_UNKNOWN = frozenset(
-    map(
-        key,
-        (
-            DOES_NOT_KNOW,
-            "I don't know",
-            "do not know",
-            "I do not know",
-            "unknown",
-            "not sure",
-            "dk",
-        ),
-    )
-)
-_SKIPPED = ("-", "–", "—", "n/a", "na", "nan", "null", "skipped", "no answer", "not applicable")
-_NUMBER = re.compile(r"(score )?([-+]?[\d.,]+(?:e[-+]?\d+)?) ?(%|/ ?100)?")
 _NUMBERED_TITLE = re.compile(r"((?:task |step )?\d[\d.]*)[:)]?\s+(?:[-–]\s+)?(.+)", re.IGNORECASE)
 _STAMP = re.compile(r"time ?stamp|(?:start|end|recorded) ?date|submitted(?: at)?|completion time")
 _EXPERT_FIGURES = {"weight": (0.001, 1000), "years": (0, 80)}
-
-
-class Rated(NamedTuple):
-    level: str = ""
-    score: float | None = None
-    unknown: bool = False
-    comment: str = ""
-
-    @property
-    def is_answer(self) -> bool:
-        return bool(self.level or self.unknown) or self.score is not None
 
 
 _BLANK = Rated()
@@ -120,18 +106,8 @@ class RatingRows:
             *self.by_expert,
         ]
         self._fill_across()
-        rated = set(table.cells(*self.rating_columns))
-        self.decimals = Decimals(table, rated)
+        self.answers = AnswerCells(table, self.rating_columns)
         self.figures = Decimals(table, table.cells(self.at["weight"], self.at["years"]))
-        bare_numbers = [
-            float(found[2].replace(",", "."))
-            for cell in rated
-            if (found := _NUMBER.fullmatch(plain_digits(cell).lower()))
-            and not (found[1] or found[3])
-            and re.fullmatch(r"[-+]?\d*[.,]?\d+(?:e[-+]?\d+)?", found[2])
-        ]
-        self.largest = max(bare_numbers, default=0)
-        self.known: dict[tuple[str, str, type], Rated] = {}
         self.tasks: dict[tuple[str, str, type], TaskName] = {}
         self.names: dict[str, str] = {}
         self.spellings: dict[str, str] = {}
@@ -242,7 +218,7 @@ class RatingRows:
             own = self.rows.setdefault(
                 (expert, task), RatingRow(expert, task, row.number, asked[0])
             )
-            self._put(own, row, asked[1], self._rated(asked[1], row, column), column)
+            self._put(own, row, asked[1], self.answers.read(asked[1], row, column), column)
 
     def _given_as(self, row: Row) -> str:
         kinds, cell = (BY_EXPERT, BY_ANALYST, OVERRULING), row.at(self.at["given_as"])
@@ -390,10 +366,7 @@ class RatingRows:
                 labels = (each.label for each in CONDITIONS.values())
                 table.refuse(row.number, at["condition"], unknown(cell, "a condition", labels))
         for condition, column, comment in asked:
-            cell = row.at(column)
-            rated = self.known.get((condition, cell, type(cell))) or self._rated(
-                condition, row, column
-            )
+            rated = self.answers.read(condition, row, column)
             if comment is not None and row.at(comment):
                 rated = rated._replace(comment=self._text(row, comment, longest_comment))
             self._put(stored, row, condition, rated, column)
@@ -406,59 +379,6 @@ class RatingRows:
             hint = " A spreadsheet turns step 1.10 into 1.1." * (stored.task.step.count(".") == 1)
             cause = f"{expert} answered this otherwise, in or after row {stored.line}."
             self.table.refuse(row.number, column, f"{cause} Keep one.{hint}")
-
-    def _rated(self, condition: str, row: Row, column: int | None) -> Rated:
-        cell = row.at(column)
-        try:
-            if not cell or cell.lower() in _SKIPPED:
-                rated = Rated()
-                if cell:
-                    self.table.report.note(
-                        f"{quoted(cell)} was read as a question left unanswered."
-                    )
-            elif cell == "?" or key(cell) in _UNKNOWN:
-                rated = Rated(unknown=True)
-            elif found := _NUMBER.fullmatch(plain_digits(cell).lower()):
-                number = Numeric(found[2]) if isinstance(cell, Numeric) else found[2]
-                value = self.decimals.read(number, row.number, column)
-                rated = self._number(condition, value, bool(found[1] or found[3]), row, column)
-            elif isinstance(cell, Dated):
-                raise ValueError(f"{quoted(cell)} is a date, not a level or a score.")
-            else:
-                rated = Rated(level=read_level(condition, cell))
-        except Unsettled:
-            return Rated()
-        except ValueError as error:
-            return Rated(meaning_of(self.table, row.number, column, error))
-        self.known[condition, cell, type(cell)] = rated
-        return rated
-
-    def _number(
-        self, condition: str, value: float, is_score: bool, row: Row, column: int | None
-    ) -> Rated:
-        meaning = "scores" if is_score else self.table.report.answer("numbers") or "scores"
-        if not is_score and self.largest <= LARGEST_CODE:
-            meaning = self.table.report.ask(
-                "numbers",
-                self.table.place(row.number, column),
-                f"No rating is above {LARGEST_CODE}, so these may be the codes of levels, and not "
-                "scores out of 100. What are they?",
-                {
-                    "best-first": "Levels, counted from 1 for the best",
-                    "worst-first": "Levels, counted from 1 for the worst",
-                    "scores": "Scores, from 0 for the worst to 100 for the best",
-                },
-            )
-        if not meaning:
-            raise Unsettled
-        if meaning == "scores":
-            if not 0 <= value <= 100:
-                raise ValueError(f"A score is from 0 to 100, not {value:g}.")
-            return Rated(score=value)
-        levels = CONDITIONS[condition].levels[:: 1 if meaning == "best-first" else -1]
-        if value not in range(1, len(levels) + 1):
-            raise ValueError(f"This condition has the levels 1 to {len(levels)}, and no {value:g}.")
-        return Rated(level=levels[int(value) - 1].key)
 
     def _text(self, row: Row, column: int | None, longest: int) -> str:
         if len(text := row.at(column)) > longest:
