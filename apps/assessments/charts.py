@@ -11,12 +11,17 @@ from apps.assessments.analysis import Analysis, TaskResult
 from apps.assessments.jobs import Job
 from apps.common.charts import LogChart, LogRow
 from hra_core.cream.control_modes import CONTROL_MODES, DIAGRAM, MOST_IMPROVED, MOST_REDUCED
-from hra_core.cream.hierarchy import Situation
+from hra_core.cream.hierarchy import Assessment, Situation
 
 _CELL, _LEFT, _TOP = 32, 38, 4
 _NAMES_A_MARK = 8
 # Written into the SVG, so that it keeps its colours outside the page. They match tokens.css.
 _MODE_FILLS = dict(zip(CONTROL_MODES, ("#cdeedb", "#d6e4fb", "#fde9bd", "#f9d0cd"), strict=True))
+
+
+def plotted(result: Assessment) -> tuple[float | None, float | None, float | None]:
+    """A `LogRow`'s value and its two ends: a dot, or a range while conditions are unrated."""
+    return (None, result.low, result.high) if result.unsettled else (result.probability, None, None)
 
 
 def step_chart(analysis: Analysis, places: Sequence[int]) -> LogChart:
@@ -26,8 +31,7 @@ def step_chart(analysis: Analysis, places: Sequence[int]) -> LogChart:
 def _step_row(step: TaskResult) -> LogRow:
     node, result = step.node, step.result
     note = _(step.failure_type.label) if step.failure_type else ""
-    ends = (result.low, result.high) if result.unsettled else (None, None)
-    return LogRow(node.number, node.name, note, step.working_url, result.probability, *ends)
+    return LogRow(node.number, node.name, note, step.working_url, *plotted(result))
 
 
 def _x(reduced: float) -> float:
@@ -111,7 +115,6 @@ def job_chart(jobs: Sequence[Job]) -> LogChart:
     def row(job: Job) -> LogRow:
         result = job.result
         note = _("At least: some steps are not assessed") * (result.assessed < result.steps)
-        ends = (result.low, result.high) if result.unsettled else (None, None)
-        return LogRow("", job.name, note, job.url, result.probability, *ends)
+        return LogRow("", job.name, note, job.url, *plotted(result))
 
     return LogChart([row(job) for job in jobs if job.result.assessed])

@@ -1,15 +1,14 @@
 """The tables of jobs that the pages and the report share."""
 
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.assessments.jobs import Job
+from apps.assessments.summary import mode_counts
 from apps.common import cells
 from apps.common.templatetags.components import percent
-from hra_core.cream.control_modes import CONTROL_MODES
 from hra_core.cream.failures import FAILURE_TYPES, FUNCTIONS
 from hra_core.reports.model import Block, Cell, Row
 
@@ -26,12 +25,10 @@ def side_by_side(caption: str, heading: str, jobs: Sequence[Job]) -> list[Block]
 
 def _figures(job: Job) -> Row:
     result, basics = job.result, [step.result.situation.basic for step in job.steps]
-    modes = Counter(basic.control_mode.key if basic else "" for basic in basics)
-    labels = {key: _(mode.label) for key, mode in CONTROL_MODES.items()} | {"": _("Not known")}
+    modes = mode_counts([step.result for step in job.steps])
     said = [
-        f"{label} ({modes[key]})" if len(modes) > 1 else label
-        for key, label in labels.items()
-        if modes[key]
+        (_(mode.label) if mode else _("Not known")) + f" ({count})" * (len(modes) > 1)
+        for mode, count in modes
     ]
     screened = [basic.screening_probability for basic in basics if basic]
     likeliest = Cell()
@@ -43,7 +40,7 @@ def _figures(job: Job) -> Row:
         job.name,
         len(job.steps),
         ", ".join(said),
-        cells.probability(max(screened, default=None), bound="≥" * ("" in modes)),
+        cells.probability(max(screened, default=None), bound="≥" * (len(screened) < len(basics))),
         likeliest,
         cells.task_probability(result, job.url) if result.assessed else None,
         cells.task_reliability(result),

@@ -19,6 +19,7 @@ def summary(task: TaskResult) -> dict[str, Any]:
     steps = [result for result in beneath if result.is_step]
     ranked = analysis.ranked_steps(task.node)
     varies = any(step.situation is not situation for step in steps)
+    modes = mode_counts(steps) if varies and not situation.ratings else []
     return {
         "study": analysis.study,
         "task": task,
@@ -27,7 +28,7 @@ def summary(task: TaskResult) -> dict[str, Any]:
         "missing": explanations.missing_labels(situation),
         "possible_modes": explanations.possible_modes(situation) if situation.missing else [],
         "varies": varies,
-        "modes_beneath": _modes(steps) if varies and not situation.ratings else [],
+        "modes_beneath": modes if any(mode for mode, _count in modes) else [],
         "basic": task.basic,
         "disputed": situation.basic is not None and bool(situation.best.disputed),
         "ranked": ranked,
@@ -40,10 +41,10 @@ def summary(task: TaskResult) -> dict[str, Any]:
     }
 
 
-def _modes(steps: list[Assessment]) -> list[tuple[ControlMode | None, int]]:
+def mode_counts(steps: list[Assessment]) -> list[tuple[ControlMode | None, int]]:
+    """How many steps are in each mode. Those whose mode is not known come last, under None."""
     keys = Counter(s.situation.basic.control_mode.key if s.situation.basic else "" for s in steps)
-    found = [(CONTROL_MODES.get(key), keys[key]) for key in (*CONTROL_MODES, "") if keys[key]]
-    return found if set(keys) != {""} else []
+    return [(CONTROL_MODES.get(key), keys[key]) for key in (*CONTROL_MODES, "") if keys[key]]
 
 
 def _highest_screening(analysis: Analysis, steps: list[Assessment]) -> TaskResult | None:

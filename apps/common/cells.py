@@ -73,16 +73,13 @@ def task_probability(result: Assessment, url: str = "") -> Cell:
     return both.model_copy(update={"text": f"{bound} {both.text}".strip(), "bound": bound})
 
 
-def reliability(failure: float | None, bound: str = "") -> Cell:
-    if failure is None:
-        return Cell()
-    text = f"{bound} {components.reliability(failure)}".strip()
-    return Cell(text=text, number=1 - failure, bound=bound)
-
-
 def task_reliability(result: Assessment) -> Cell:
     """Empty while conditions are unrated, and an upper bound while steps are unassessed."""
-    return reliability(result.probability, "≤" * (result.assessed < result.steps))
+    if result.probability is None:
+        return Cell()
+    bound = "≤" if result.assessed < result.steps else ""
+    text = f"{bound} {components.reliability(result.probability)}".strip()
+    return Cell(text=text, number=1 - result.probability, bound=bound)
 
 
 def row(*values: Value, strong: bool = False, depth: int = 0) -> Row:

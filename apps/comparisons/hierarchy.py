@@ -23,6 +23,15 @@ class Ranking:
     warnings: list[str] = field(default_factory=list)
 
     @property
+    def weights_under(self) -> dict[str, dict[str, float]]:
+        """By the label of each criterion whose comparison has weights."""
+        return {
+            item.label: pair[1].result.weights
+            for item, pair in self.under.items()
+            if pair and pair[1].result
+        }
+
+    @property
     def is_whole(self) -> bool:
         return all(self.under.values())
 
@@ -65,10 +74,8 @@ def ranking_of(comparison: Comparison, up_to_round: int | None = None) -> Rankin
     bare = (item for item in criteria.items if item.pk not in linked)
     ranking.lacks += (_("The alternatives are not compared by “%s”.") % item for item in bare)
     if criteria.result and not ranking.lacks:
-        labels = {item.pk: item.label for item in criteria.items}
-        under = {labels[key]: w.result.weights for key, (_each, w) in weighed.items() if w.result}
         try:
-            ranking.priorities = overall_priorities(criteria.result.weights, under)
+            ranking.priorities = overall_priorities(criteria.result.weights, ranking.weights_under)
         except InputError as error:
             advice = _("Give every criterion's comparison the same items.")
             ranking.lacks += (f"{place}: {cause} {advice}" for place, cause in error.problems)

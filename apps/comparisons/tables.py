@@ -81,17 +81,12 @@ def ranking_tables(ranking: Ranking) -> list[Block]:
     if not (ranking.priorities and ranking.criteria.result):
         return []
     weights, alternatives = ranking.criteria.result.weights, list(ranking.priorities)
-    under = {
-        item.label: pair[1].result.weights
-        for item, pair in ranking.under.items()
-        if pair and pair[1].result
-    }
     blocks: list[Block] = []
     for part in _parts(len(alternatives), _WIDEST_RANKING):
         names = alternatives[part]
         rows = [
             cells.row(label, cells.decimal(weights[label]), *(cells.decimal(own[n]) for n in names))
-            for label, own in under.items()
+            for label, own in ranking.weights_under.items()
         ]
         overall = (cells.decimal(ranking.priorities[name]) for name in names)
         blocks += cells.table(

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.assessments import explanations
 from apps.assessments.analysis import Analysis, TaskResult
+from apps.assessments.charts import plotted
 from apps.assessments.models import Answer
 from apps.assessments.panel.agreement import agreement_tables
 from apps.assessments.panel.opinions import Opinion, opinions
@@ -38,10 +39,6 @@ def _cells(task: TaskResult) -> list[dict[str, Any]]:
             cell |= {
                 "level": condition.levels[place],
                 "share": share,
-                "table": [
-                    (_("Level"), _("Share of the panel")),
-                    *zip((_(each.label) for each in condition.levels), found.shares, strict=True),
-                ],
                 "heat": sum(
                     (
                         found.disagreement > 0,
@@ -83,13 +80,12 @@ def results(request: HttpRequest, study: Study) -> HttpResponse:
 def _opinion_chart(task: TaskResult, found: list[Opinion]) -> LogChart | None:
     def row(opinion: Opinion) -> LogRow:
         result, expert = opinion.result, opinion.expert
-        low, high = (result.low, result.high) if result.unsettled else (None, None)
         name, note = (
             (expert.name, _("Left out") if expert.left_out_because else "")
             if expert
             else (_("Pooled"), "")
         )
-        return LogRow("", name, note, "", result.probability, low, high, emphasised=not expert)
+        return LogRow("", name, note, "", *plotted(result), emphasised=not expert)
 
     return LogChart([row(opinion) for opinion in found]) if task.result.assessed else None
 
@@ -111,7 +107,7 @@ def task_results(request: HttpRequest, study: Study, task_id: int) -> HttpRespon
             (answer, in_words(answer.condition, answer.rating) if given else "")
         )
     in_force = {rating.condition.key: rating for rating in explanations.ratings_in_force(task)}
-    cells = [
+    cells: list[dict[str, Any]] = [
         cell
         | {
             "said": list(said[key].items()),
@@ -122,6 +118,9 @@ def task_results(request: HttpRequest, study: Study, task_id: int) -> HttpRespon
         }
         for key, cell in zip(CONDITIONS, _cells(task), strict=True)
     ]
+    for cell in cells:
+        shares = ((_(level.label), share) for level, share in cell["shares"])
+        cell["table"] = [(_("Level"), _("Share of the panel")), *shares]
     context |= summary(task) | {
         "overruled": any(cell["pooled"] and not cell["holds_here"] for cell in cells),
         "opinions": found,

@@ -27,6 +27,7 @@ def tasks_section(draft: Draft) -> Section | None:
             else None
         )
     tasks = [analysis.at(node.place) for node in analysis.outline]
+    job = jobs.job_of(analysis, analysis.outline.goal)
     for task in tasks:
         if task.node.depth <= 1 and analysis.goal.result.assessed:
             _record(draft, task)
@@ -47,8 +48,8 @@ def tasks_section(draft: Draft) -> Section | None:
                 indented=1,
             ),
             *_own_values(tasks),
-            *_profiles(draft),
-            *_side_by_side(draft),
+            *_profiles(draft, job),
+            *_side_by_side(draft, job),
             *_working(draft),
             *steps_table(draft, every=False),
             *diagram(draft),
@@ -133,8 +134,8 @@ def _own_values(tasks: list[TaskResult]) -> list[Block]:
     )
 
 
-def _profiles(draft: Draft) -> list[Block]:
-    job, blocks = jobs.job_of(draft.analysis, draft.analysis.outline.goal), list[Block]()
+def _profiles(draft: Draft, job: jobs.Job) -> list[Block]:
+    blocks: list[Block] = []
     if demand := function_bars(job.demands):
         bars = [(name, n, f"{n} ({percent(share)})") for name, n, share, _width in demand["bars"]]
         caption = _("Cognitive demand profile of the whole job: steps that call on each function")
@@ -142,9 +143,9 @@ def _profiles(draft: Draft) -> list[Block]:
     return blocks + job_tables.failure_shares(job)
 
 
-def _side_by_side(draft: Draft) -> list[Block]:
+def _side_by_side(draft: Draft, whole: jobs.Job) -> list[Block]:
     analysis, blocks = draft.analysis, list[Block]()
-    shown, tasks = [jobs.job_of(analysis, analysis.outline.goal)], jobs.main_tasks(analysis)
+    shown, tasks = [whole], jobs.main_tasks(analysis)
     roles = jobs.steps_by_role(analysis)
     has_figures = any(each.assessed or each.situation.basic for each in analysis.results)
     if has_figures and len(tasks) > 1 and any(len(task.steps) > 1 for task in tasks):
