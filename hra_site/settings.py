@@ -68,6 +68,7 @@ INSTALLED_APPS = [
     "apps.archives",
     "apps.reports",
     "apps.reviews",
+    "apps.notifications",
     "apps.onboarding",
 ]
 

@@ -54,6 +54,27 @@ def send(*letters: EmailMessage) -> None:
         with get_connection() as connection:
             connection.send_messages(letters)
     except (OSError, ValueError) as error:
-        logger.error("An e-mail could not be sent: %s: %s", type(error).__name__, error)
-        cause = next(words for kind, words in _CAUSES.items() if isinstance(error, kind))
-        raise MailError(str(cause)) from error
+        raise MailError(_cause_of(error)) from error
+
+
+def send_each(letters: Sequence[EmailMessage]) -> list[str]:
+    """For each, why it did not go, or nothing. A server that is away is waited for only once."""
+    causes: list[str] = []
+    if not letters:
+        return causes
+    try:
+        with get_connection() as connection:
+            for each in letters:
+                try:
+                    connection.send_messages([each])
+                    causes.append("")
+                except (smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError, ValueError) as error:
+                    causes.append(_cause_of(error))
+    except (OSError, ValueError) as error:
+        causes += [_cause_of(error)] * (len(letters) - len(causes))
+    return causes
+
+
+def _cause_of(error: Exception) -> str:
+    logger.error("An e-mail could not be sent: %s: %s", type(error).__name__, error)
+    return str(next(words for kind, words in _CAUSES.items() if isinstance(error, kind)))

@@ -1,9 +1,11 @@
 """Links that set a password. Each works until it is used, or for three days."""
 
+from collections.abc import Callable
 from datetime import timedelta
 
 from django.conf import settings
 from django.contrib.auth.tokens import default_token_generator
+from django.core.mail import EmailMessage
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
@@ -28,23 +30,30 @@ def printed_link(user: User) -> str:
     return f"Set the password of {user.email} within three days{hint}:\n{password_link(user)}"
 
 
-def mail_password_link(email: str) -> None:
-    """Nothing tells the caller whether the address has an account."""
+def mail_now_and_then(email: str, letter: Callable[[User], EmailMessage]) -> bool:
+    """Whether there is such an account, and its last link was long enough ago to send another."""
     now = timezone.now()
     account = User.objects.filter(email=email.lower(), is_active=True)
     due = account.filter(Q(link_mailed_at=None) | Q(link_mailed_at__lt=now - _PAUSE))
     if not due.update(link_mailed_at=now):
-        return mail.send()
-    user = account.get()
+        mail.send()
+        return False
+    try:
+        mail.send(letter(account.get()))
+    except mail.MailError:
+        account.update(link_mailed_at=None)
+        raise
+    return True
+
+
+def mail_password_link(email: str) -> None:
+    """Nothing tells the caller whether the address has an account."""
     body = _(
         "Someone has asked for a new password for your account at HRA Workbench. "
         "Choose one here, within three days:\n\n%s\n\n"
         "If it was not you, do nothing. Your password stays as it is."
     )
-    try:
-        return mail.send(
-            mail.letter(user.email, _("Your new password"), body % password_link(user))
-        )
-    except mail.MailError:
-        account.update(link_mailed_at=None)
-        raise
+    mail_now_and_then(
+        email,
+        lambda user: mail.letter(user.email, _("Your new password"), body % password_link(user)),
+    )

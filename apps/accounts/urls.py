@@ -3,7 +3,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from apps.accounts import views
-from apps.accounts.api import TokenViewSet
+from apps.accounts.api import AccountView, TokenViewSet
 
 pages = [
     path("sign-in/", views.sign_in, name="sign-in"),
@@ -17,4 +17,12 @@ pages = [
 
 _router = SimpleRouter(use_regex_path=False)
 _router.register("tokens", TokenViewSet, "token")
-api = _router.urls
+api = [
+    *_router.urls,
+    path(
+        "account/",
+        AccountView.as_view({"get": "retrieve", "patch": "partial_update"}),
+        name="account",
+    ),
+    path("account/confirm/", AccountView.as_view({"post": "confirm"}), name="account-confirm"),
+]

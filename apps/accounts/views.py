@@ -43,7 +43,8 @@ set_password = form_page(sent_once(PasswordFromLink.as_view()))
 @login_required
 @require_safe
 def account(request: HttpRequest) -> HttpResponse:
-    return render(request, "accounts/account.html", {"tokens": signed_in(request).tokens.all()})
+    context = {"tokens": signed_in(request).tokens.all(), "can_mail": can_mail_links()}
+    return render(request, "accounts/account.html", context)
 
 
 @form_page

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.archives.contents import Contents
 from apps.archives.exports import document_of
+from apps.archives.signals import copied_as_template
 from apps.archives.storage import store
 from apps.archives.tables import STUDY, Part, input_tables
 from apps.archives.versions import Tables
@@ -28,6 +29,7 @@ def copy_study(
     document.tables[STUDY][0] |= {"name": name, "example": "", "created_at": now}
     if not with_answers:
         _start_the_panel_afresh(document.tables, now)
+        copied_as_template.send(Study, tables=document.tables)
     summary = _("Copied from “%s”") if with_answers else _("Copied from “%s”, without answers")
     contents = Contents(document)
     with transaction.atomic():

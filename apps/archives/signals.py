@@ -8,3 +8,6 @@ in a foreign key."""
 
 study_imported = Signal()
 """Sent with the stored `study`, inside the import's transaction."""
+
+copied_as_template = Signal()
+"""Sent with the `tables` of a copy without answers, to empty what held only for the original."""

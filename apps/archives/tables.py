@@ -44,6 +44,7 @@ LEFT_OUT = {
     "experts.link": "A secret.",
     "risk.dependencenotice": "It says which of this server's users have read it.",
     "reviews.readinglink": "A secret.",
+    "notifications.notification": "It is addressed to one of this server's users.",
 }
 """Models with study data that no archive holds, and why."""
 
@@ -52,6 +53,7 @@ _FIELDS_LEFT_OUT = {
     "projects.historyentry": {"undoable", "change_count", "request_key", "response"},
     "projects.change": {"place"},
     "reviews.revision": {"user"},
+    "reviews.comment": {"user"},
     "runs.run": {
         *("input_hash", "status", "progress", "failure", "message"),
         *("attempts", "claim", "sent_at", "heard_at"),

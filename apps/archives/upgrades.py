@@ -14,6 +14,7 @@ _RECORD = (
     "later_cues procedures training staffing surroundings routine_activity several_trains "
     "found_after checks_credited depth"
 )
+_OF_THE_REPORT = "also_hidden never_hidden document_number prepared_by checked_by approved_by"
 
 
 def to_version_2(tables: dict[str, list[dict[str, Any]]]) -> None:
@@ -43,6 +44,10 @@ def to_version_3(tables: dict[str, list[dict[str, Any]]]) -> None:
         row |= {"withheld": "", "accepted": False}
     for row in tables.get("experts.expert", []):
         row["language"] = ""
+    for row in tables.get("reports.reporttext", []):
+        row |= dict.fromkeys(_OF_THE_REPORT.split(), "") | {"left_out": []}
+    for row in tables.get("reviews.comment", []):
+        row |= {"item": "", "earlier": []}
     for row in tables.get("projects.study", []):
         row |= {"purpose": "", "pages": []}
     for row in tables.get("task_analyses.task", []):

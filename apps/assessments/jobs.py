@@ -7,6 +7,7 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from apps.assessments.analysis import Analysis, TaskResult
+from apps.common.masks import unmasked
 from apps.task_analyses.models import Task
 from apps.task_analyses.outline import Node
 from hra_core.cream.failures import FAILURE_TYPES, demand_profile
@@ -59,7 +60,7 @@ def steps_by_role(analysis: Analysis) -> dict[str, list[Node]]:
     found: dict[str, list[Node]] = {}
     for node in analysis.outline if named else ():
         role = " ".join(named.get(node.id, "").split()) or roles[node.parent]
-        roles[node] = spellings.setdefault(role.casefold(), role)
+        roles[node] = spellings.setdefault(unmasked(role).casefold(), role)
         if not node.children:
             found.setdefault(roles[node], []).append(node)
     return found

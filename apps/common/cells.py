@@ -82,8 +82,8 @@ def task_reliability(result: Assessment) -> Cell:
     return Cell(text=text, number=1 - result.probability, bound=bound)
 
 
-def row(*values: Value, strong: bool = False, depth: int = 0) -> Row:
-    return Row(cells=tuple(map(cell, values)), strong=strong, depth=depth)
+def row(*values: Value, strong: bool = False, depth: int = 0, item: str = "") -> Row:
+    return Row(cells=tuple(map(cell, values)), strong=strong, depth=depth, item=item)
 
 
 def group(title: str, url: str = "") -> Row:

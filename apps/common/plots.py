@@ -109,3 +109,14 @@ class ShiftChart:
             for index, value in enumerate(values)
             if value
         ]
+
+
+class Drawing(NamedTuple):
+    """SVG that is complete in itself."""
+
+    svg: str
+    caption: str
+    description: str
+
+
+Chart = Plot | ShiftChart | Drawing

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from apps.common.masks import shown
+
 
 def _width(sign: str) -> float:
     if unicodedata.category(sign) in ("Mn", "Me", "Cf"):
@@ -11,8 +13,8 @@ def _width(sign: str) -> float:
 
 
 def printable(text: str) -> str:
-    """On one line, and without the control characters that XML forbids."""
-    return " ".join(re.sub("[\x00-\x1f\ufffe\uffff]", " ", text).split())
+    """On one line, with any aliases, and without the control characters that XML forbids."""
+    return " ".join(re.sub("[\x00-\x1f\ufffe\uffff]", " ", shown(text)).split())
 
 
 def wrapped(text: str, letters: int, most_lines: int) -> list[str]:

@@ -12,7 +12,8 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from apps.assessments.analysis import Analysis
-from apps.common.plots import Plot, ShiftChart
+from apps.common.masks import masked
+from apps.common.plots import Chart
 from apps.failure_events.models import FailureEvent, Quantification, WorksheetAnswer
 from apps.failure_events.models.events import WorksheetRow
 from apps.failure_events.questions import Question
@@ -117,6 +118,8 @@ class Sheet:
             self.answers[key].value if key in self.answers else "",
             self.questions[key],
         )
+        if given and question.kind == "text":
+            return masked(given)
         return (given if question.takes(given) else "") if given else question.default
 
     def is_used(self, key: str) -> bool:
@@ -160,6 +163,8 @@ class Choice(NamedTuple):
     label: str
     value: str
     reason: str
+    item: str = ""
+    """What a comment on it is about."""
 
 
 class Reader:
@@ -187,7 +192,8 @@ class Reader:
             self.lack(question.name, question.tab, f"q-{key}")
         elif question.reasoned and (value != question.default or self.sheet.reason(key)):
             words = next((str(o.label) for o in question.options if o.key == value), value)
-            self.choices.append(Choice(question.name, words, self.sheet.reason(key)))
+            item = f"answer:{self.sheet.quantification.pk}:{key}"
+            self.choices.append(Choice(question.name, words, self.sheet.reason(key), item))
         return value
 
     def need_number(self, key: str) -> float:
@@ -283,7 +289,7 @@ class Method:
     """For `projects.switches`, of its own rows."""
     jobs: Mapping[str, Job] = field(default_factory=dict)
     runs: Callable[[Sheet], Iterable[Stored]] = lambda sheet: ()
-    report: Callable[[Sheet, Any], Sequence[Block | Plot | ShiftChart]] | None = None
+    report: Callable[[Sheet, Any], Sequence[Block | Chart]] | None = None
     """What follows its working and choices in a report. Without this, the page's `plot` does."""
     samples_spread: bool = False
     """Always from the seed 0, which a report states."""

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from cachetools import LRUCache
 
+from apps.common.masks import mask_in_force
 from apps.common.stored_names import stored_name
 from apps.projects.models import Study, Versioned
 
@@ -32,11 +33,12 @@ class Memory:
         sources: list[type[Versioned] | str] = [Study, *read_from]
         names = (each if isinstance(each, str) else stored_name(each) for each in sources)
         key, state = (self.study_id, name), tuple(map(self.stamps.get, names))
+        kept = mask.memory if (mask := mask_in_force()) else _kept
         with _lock:
-            if key in _kept and _kept[key][0] == state:
-                value: T = _kept[key][1]
+            if key in kept and kept[key][0] == state:
+                value: T = kept[key][1]
                 return value
         value = compute()
         with _lock:
-            _kept[key] = state, value
+            kept[key] = state, value
         return value

@@ -8,9 +8,13 @@ from rest_framework.response import Response
 
 from apps.common.downloads import file_responses
 from apps.common.findings import MISSING, NOTE, PROBLEM
+from apps.common.serializers import ChoiceField, StrictSerializer
+from apps.common.time_zones import ZoneField, readers_zone
+from apps.projects.query_strings import read_query
 from apps.projects.schema import conflict
 from apps.projects.viewsets import StudyPartViewSet, StudyView, VersionedSerializer
 from apps.reports.builder import build_report
+from apps.reports.contents import SECTIONS, Preset
 from apps.reports.downloads import deliver, deliver_run
 from apps.reports.findings import study_findings
 from apps.reports.models import ReportText
@@ -19,9 +23,22 @@ from apps.runs.api import RunSerializer
 
 
 class ReportTextSerializer(VersionedSerializer[ReportText]):
+    left_out = serializers.ListField(
+        child=ChoiceField(list(SECTIONS)), required=False, max_length=len(SECTIONS)
+    )
+
     class Meta:
         model = ReportText
-        fields = ["id", "version", "scope", "assumptions", "conclusions", "hide_names"]
+        fields = [
+            *("id", "version", "scope", "assumptions", "conclusions", "left_out"),
+            *("hide_names", "also_hidden", "never_hidden"),
+            *("document_number", "prepared_by", "checked_by", "approved_by"),
+        ]
+
+
+class ReportQuery(StrictSerializer):
+    preset = ChoiceField(Preset.choices, default=Preset.FULL.value)
+    time_zone = ZoneField(required=False, help_text="Left out: the browser's, or else UTC.")
 
 
 class ReportTextViewSet(StudyPartViewSet):
@@ -37,7 +54,7 @@ class ReportTextViewSet(StudyPartViewSet):
 
 def report_file_view(form: str) -> Any:
     responses: dict[Any, Any] = {**file_responses([CONTENT_TYPES[form]])}
-    parameters = []
+    parameters: list[Any] = [ReportQuery]
     if form != "html":
         responses[202] = OpenApiResponse(RunSerializer, "It is large. Ask again at `Location`.")
         responses[409] = conflict("Its run failed or was cancelled.")
@@ -54,7 +71,10 @@ def report_file_view(form: str) -> Any:
             """The report of the study as it is now, for any member."""
             if "run" in request.query_params:
                 return deliver_run(request, self.study, form)
-            return deliver(request, self.study, build_report(self.study), form)
+            asked = read_query(ReportQuery, request.query_params)
+            zone = asked.get("time_zone") or readers_zone(request)
+            report = build_report(self.study, asked["preset"], zone)
+            return deliver(request, self.study, report, form)
 
     return ReportFileView.as_view({"get": "retrieve"})
 

@@ -1,13 +1,16 @@
 """From a study as it is now to its report."""
 
 from datetime import datetime
+from typing import NamedTuple
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from apps.common.masks import shown
 from apps.projects.edits import editing
 from apps.projects.models import Study
-from apps.reports.draft import Draft
+from apps.reports.contents import Preset
+from apps.reports.draft import drafting
 from apps.reports.sections.closing import findings_section, software_section, sources_section
 from apps.reports.sections.conditions import conditions_section
 from apps.reports.sections.dependence import dependence_section
@@ -26,6 +29,7 @@ from apps.reports.sections.summary import summary_section
 from apps.reports.sections.tasks import tasks_section
 from apps.reports.sections.trees import trees_section
 from apps.reports.sections.weights import weights_section
+from apps.reports.title_block import title_block
 from hra_core import __version__
 from hra_core.reports.model import Report, Wording
 
@@ -48,34 +52,53 @@ _SECTIONS = (
     improvements_section,
     actions_section,
     findings_section,
+    # After all that cite a table or draw at random.
+    sources_section,
+    software_section,
 )
 
 
-def build_report(study: Study) -> Report:
+class Built(NamedTuple):
+    report: Report
+    sections: list[str]
+    """The keys of all that the study has something for, whether the report has them or not."""
+    has_a_large_model: bool
+
+
+def build_report(study: Study, preset: str = Preset.FULL, zone: str = "UTC") -> Report:
+    """Its `results` are the same with every preset, and whatever is left out."""
+    return build(study, preset, zone).report
+
+
+def build(study: Study, preset: str, zone: str) -> Built:
     """Of one state of the study. Writers are held up only if one of them spoils the first try."""
-    report = _build(study)
-    if report.as_of == _last_changed(study):
-        return report
+    built = _build(study, preset, zone)
+    if built.report.as_of == _last_changed(study):
+        return built
     with editing(study, None):
-        return _build(study)
+        return _build(study, preset, zone)
 
 
 def _last_changed(study: Study) -> datetime:
     return Study.objects.values_list("updated_at", flat=True).get(pk=study.pk)
 
 
-def _build(study: Study) -> Report:
+def _build(study: Study, preset: str, zone: str) -> Built:
     as_of = _last_changed(study)
-    draft = Draft(study)
-    sections = [draft.veil.over(found) for build in _SECTIONS if (found := build(draft))]
-    sections += filter(None, [sources_section(draft), draft.veil.over(software_section(draft))])
-    return Report(
-        title=draft.veil.text(study.name),
-        as_of=as_of,
-        software_version=__version__,
-        language=get_language(),
-        names_hidden=draft.veil.hidden,
-        sections=tuple(sections),
-        results=tuple(draft.results),
-        wording=Wording(**{name: _(words) for name, words in Wording()}),
-    )
+    with drafting(study, preset) as draft:
+        every = [found for section in _SECTIONS if (found := section(draft))]
+        keys = [section.key for section in every]
+        report = Report(
+            title=shown(draft.study.name),
+            as_of=as_of,
+            software_version=__version__,
+            language=get_language(),
+            time_zone=zone,
+            title_block=title_block(draft),
+            extent=draft.contents.extent(keys),
+            names_hidden=draft.veil.hidden,
+            sections=tuple(draft.veil.over(x) for x in every if draft.contents.has(x.key)),
+            results=tuple(draft.results),
+            wording=Wording(**{name: _(words) for name, words in Wording()}),
+        )
+        return Built(report, keys, draft.has_a_large_model)

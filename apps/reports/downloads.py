@@ -1,6 +1,6 @@
 """Answering a request for a report's file: at once if it is small, and else through a run."""
 
-from base64 import b64decode
+from base64 import b64decode, b64encode
 from datetime import timedelta
 
 from django.db.models import QuerySet
@@ -21,7 +21,9 @@ from apps.projects.addresses import site_address
 from apps.projects.edits import editing
 from apps.projects.models import Study
 from apps.reports.apps import REPORT_FILE
+from apps.reports.contents import Preset
 from apps.reports.outputs import CONTENT_TYPES, render
+from apps.reports.title_block import word_template
 from apps.runs.api import RunSerializer
 from apps.runs.models import Run, Status
 from apps.runs.orders import Order, start
@@ -43,9 +45,11 @@ def is_large(report: Report) -> bool:
 def deliver(request: Request, study: Study, report: Report, form: str) -> HttpResponseBase:
     """A view that calls this must answer `?run=` at the same address with `deliver_run`."""
     name = _file_name(report, form)
+    template = word_template(study) if form == "docx" else b""
     if form == "html" or not is_large(report):
-        return _file(render(report, form, site_address(request)), form, name)
-    order = Order({"form": form, "name": name, "report": report.model_dump(mode="json")})
+        return _file(render(report, form, site_address(request), template), form, name)
+    given = {"form": form, "name": name, "template": b64encode(template).decode()}
+    order = Order(given | {"report": report.model_dump(mode="json")})
     # A subject of its own, so that an edit or another reader's order does not cancel this one.
     subject = f"report.{form} {order.hash}"
     recover_lost_runs()
@@ -83,6 +87,8 @@ def _answer(request: Request, run: Run, form: str) -> HttpResponseBase:
 
 def _file_name(report: Report, form: str) -> str:
     name = slugify(report.title)[:80] or "report"
+    if report.extent and report.extent.preset in (Preset.SUMMARY, Preset.APPENDIX):
+        name += f"-{report.extent.preset}"
     return (
         f"{name}-revision-{report.revision.number}.{form}" if report.revision else f"{name}.{form}"
     )

@@ -2,7 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from copy import copy
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -10,10 +12,12 @@ from django.utils.translation import gettext as _
 
 from apps.common import cells
 from apps.common.findings import Finding
+from apps.common.masks import masked, masking, shown
 from apps.comparisons.models import Comparison
 from apps.experts.models import Expert
 from apps.projects.models import Study
-from apps.reports.anonymity import Veil
+from apps.reports.anonymity.veil import Veil
+from apps.reports.contents import MOST_LISTED, Contents, Preset
 from apps.reports.findings import findings_of
 from apps.reports.models import ReportText
 from apps.reports.study_results import Gathered
@@ -52,18 +56,36 @@ class Seed(NamedTuple):
     state: str = ""
 
 
+@contextmanager
+def drafting(study: Study, preset: str = Preset.FULL) -> Iterator["Draft"]:
+    """Inside, the study's rows are read with any hidden names masked."""
+    veil, read = Veil(study), copy(study)
+    with masking(veil.mask):
+        read.name, read.description = masked(study.name), masked(study.description)
+        yield Draft(read, veil, preset)
+
+
 class Draft(Gathered):
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Study, veil: Veil, preset: str) -> None:
         super().__init__(study)
+        self.veil = veil
         self.written = ReportText.objects.filter(study=study).first() or ReportText()
+        self.contents = Contents(preset, self.written.left_out)
         self.experts = list(Expert.objects.filter(study=study))
         self.comparisons = list(Comparison.objects.filter(study=study))
-        self.veil = Veil(self.experts, self.written.hide_names)
         self.results: list[Result] = []
         self.sources: dict[Source, int] = {}
         self.seeds: list[Seed] = []
         self._keys: Counter[str] = Counter()
         self._subject_keys: dict[str, str] = {}
+
+    @property
+    def has_a_large_model(self) -> bool:
+        return len(self.subjects.plant.nodes) > MOST_LISTED
+
+    @property
+    def is_abridged(self) -> bool:
+        return self.has_a_large_model and self.contents.preset in (Preset.FULL, Preset.SUMMARY)
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -81,7 +103,7 @@ class Draft(Gathered):
     def key(self, kind: str, name: str) -> str:
         """For an item. Things of one name are told apart by their order."""
         # The escapes keep a name from passing for another's name and suffix.
-        name = cleaned(self.veil.text(name)).replace("%", "%25").replace(":", "%3A")
+        name = cleaned(shown(name)).replace("%", "%25").replace(":", "%3A")
         self._keys[key := f"{kind}:{name}"] += 1
         return key if self._keys[key] == 1 else f"{key}:{self._keys[key]}"
 
@@ -92,9 +114,7 @@ class Draft(Gathered):
         number: float | None,
         style: Literal["figure", "probability"] = "probability",
     ) -> None:
-        self.results.append(
-            Result(key=key, label=self.veil.text(label), number=number, style=style)
-        )
+        self.results.append(Result(key=key, label=shown(label), number=number, style=style))
 
     def note_run(self, subject: str, stored: Stored | None) -> None:
         if stored and (run := stored.current or stored.outdated):

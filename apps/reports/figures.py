@@ -1,7 +1,4 @@
-"""The report's figures, as SVG that needs no style sheet.
-
-Names are hidden before a label is broken into lines, after which they could not be found.
-"""
+"""The report's figures, as SVG that needs no style sheet."""
 
 import math
 import re
@@ -12,10 +9,10 @@ from xml.etree import ElementTree
 from django.template.loader import render_to_string
 
 from apps.common.charts import LogChart, LogRow
-from apps.common.plots import Plot, ShiftChart
+from apps.common.plots import Chart, Plot, ShiftChart
 from apps.common.templatetags.components import probability
 from apps.common.text import wrapped
-from apps.reports.anonymity import Veil
+from apps.task_analyses.photographs import read_photograph
 from hra_core.reports.model import Figure
 from hra_core.reports.text import cleaned, is_right_to_left, isolated
 
@@ -50,13 +47,13 @@ def rows_of(chart: LogChart) -> list[LogRow]:
     return [row for row, *_places in chart.rows]
 
 
-def log_chart(caption: str, rows: Sequence[LogRow], veil: Veil) -> Figure:
+def log_chart(caption: str, rows: Sequence[LogRow]) -> Figure:
     chart, top = LogChart(rows), 0
     placed, said = [], []
     numbers = [wrapped(row.number, 12, 1) for row in rows]
     indent = max((len(number[0]) + 1 for number in numbers if number), default=0)
     for number, (row, *places) in zip(numbers, chart.rows, strict=True):
-        lines = _lines(veil.text(row.label), _LABEL_LETTERS - indent)
+        lines = _lines(row.label, _LABEL_LETTERS - indent)
         ends = (row.low, row.high) if row.value is None else (row.value,)
         figure = " – ".join(probability(end or 0) for end in ends)
         height = _LINE * len(lines) + _GAP
@@ -86,12 +83,12 @@ def log_chart(caption: str, rows: Sequence[LogRow], veil: Veil) -> Figure:
     )
 
 
-def bar_chart(caption: str, bars: Sequence[tuple[str, float, str]], veil: Veil) -> Figure:
+def bar_chart(caption: str, bars: Sequence[tuple[str, float, str]]) -> Figure:
     """Each bar is a label, a size, and the size in print."""
     longest, top = max(size for _label, size, _figure in bars) or 1, 0
     placed = []
     for label, size, figure in bars:
-        lines = _lines(veil.text(label), _LABEL_LETTERS)
+        lines = _lines(label, _LABEL_LETTERS)
         height, width = _LINE * len(lines) + _GAP, round(320 * size / longest, 1)
         placed.append(
             {
@@ -107,12 +104,12 @@ def bar_chart(caption: str, bars: Sequence[tuple[str, float, str]], veil: Veil) 
     return drawn("bar_chart", caption, said, rows=placed, height=top)
 
 
-def shift_charts(chart: ShiftChart, veil: Veil) -> list[Figure]:
+def _shift_charts(chart: ShiftChart) -> list[Figure]:
     """On one scale, and each short enough for a page."""
     found = []
     for start in range(0, len(chart.rows), _SHIFTS_A_FIGURE):
         rows: list[dict[str, Any]] = [
-            item | {"top": 24 * at, "label": _lines(veil.text(item["row"].label), 30, 1)[0]}
+            item | {"top": 24 * at, "label": _lines(item["row"].label, 30, 1)[0]}
             for at, item in enumerate(chart.rows[start : start + _SHIFTS_A_FIGURE])
         ]
         said = "; ".join(f"{item['row'].label}: {item['row'].figure}" for item in rows)
@@ -121,5 +118,16 @@ def shift_charts(chart: ShiftChart, veil: Veil) -> list[Figure]:
     return found
 
 
-def xy_plot(plot: Plot) -> Figure:
-    return drawn("plot", plot.summary.rstrip("."), plot.summary, plot=plot)
+def of_chart(chart: Chart) -> list[Figure]:
+    if isinstance(chart, Plot):
+        return [drawn("plot", chart.summary.rstrip("."), chart.summary, plot=chart)]
+    return _shift_charts(chart) if isinstance(chart, ShiftChart) else [adopted(*chart)]
+
+
+def photograph(content: str, caption: str, description: str, room: tuple[int, int]) -> Figure:
+    """As large as fits the `room`, in pixels."""
+    picture = read_photograph(content)
+    scale = min(room[0] / picture.width, room[1] / picture.height)
+    width, height = (max(1, round(side * scale)) for side in (picture.width, picture.height))
+    source = f"data:{picture.media_type};base64,{content}"
+    return drawn("photograph", caption, description, source=source, width=width, height=height)

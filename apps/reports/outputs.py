@@ -18,10 +18,10 @@ CONTENT_TYPES = {
 _STYLE_SHEETS = ("css/tokens.css", "css/base.css", "css/report.css")
 
 
-def render(report: Report, form: str, site: str = "") -> bytes:
+def render(report: Report, form: str, site: str = "", word_template: bytes = b"") -> bytes:
     """With `site`, such as https://hra.example.org, the web page links to the live working."""
     if form != "html":
-        return write_file(report, form)
+        return write_file(report, form, word_template)
     styles = (Path(str(finders.find(name))).read_text("utf-8") for name in _STYLE_SHEETS)
     context = {"report": report, "styles": "".join(styles), "linked": bool(site), "site": site}
     context["font_notice"] = font_notice(report)

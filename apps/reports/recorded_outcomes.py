@@ -10,7 +10,7 @@ from collections.abc import Collection
 from django.utils.translation import gettext as _
 
 from apps.projects.models import Study
-from apps.reports.draft import Draft
+from apps.reports.draft import Draft, drafting
 from apps.risk import questions
 from apps.risk.outcomes import Outcome, Solver
 from hra_core.reports.model import Result
@@ -39,8 +39,12 @@ def _record(draft: Draft, key: str, label: str, outcome: Outcome) -> None:
 
 def results_apart_from_dependence(study: Study, keys: Collection[str]) -> list[Result]:
     """For a revision that recorded `keys` before results included dependence, as it had them."""
-    draft, solver = Draft(study), Solver()
-    subjects = draft.subjects
+    with drafting(study) as draft:
+        return _apart_from_dependence(draft, keys)
+
+
+def _apart_from_dependence(draft: Draft, keys: Collection[str]) -> list[Result]:
+    subjects, solver = draft.subjects, Solver()
     every = (*(each.subject for each in draft.outcomes), *map(subjects.gate, subjects.plant.tops))
     for subject in {each.key: each for each in every}.values():
         key, label = draft.key_of(subject), subject.title

@@ -1,6 +1,6 @@
 """The trees' own drawings, cut into pieces that can be read on a page."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from django.utils.translation import gettext as _
 
@@ -10,7 +10,6 @@ from apps.fault_trees.drawing.fault_tree import Diagram, View
 from apps.fault_trees.models import Node
 from apps.fault_trees.plant_model import PlantModel
 from apps.reports import figures
-from apps.reports.anonymity import Veil
 from hra_core.reports.model import Block
 
 # In pixels. At the first the type is printed at about 6 points, and at the second at about 4.
@@ -19,14 +18,20 @@ _TALL = 1.25
 _MOST_PIECES = 8
 
 
-def borrowed(svg: str, caption: str, description: str, texts: Iterable[str], veil: Veil) -> Block:
-    """`texts` are those that were drawn. A name that is cut or wrapped could not be hidden."""
-    if any(veil.finds(text) for text in texts):
-        return cells.aside(_("A drawing is left out here, since it names an expert."))
+def borrowed(svg: str, caption: str, description: str) -> Block:
     width, height = figures.size_of(svg)
+    if width > _READABLE and max(height, width / _TALL) <= _READABLE:
+        return figures.adopted(_on_its_side(svg, width, height), caption, description)
     if max(width, height / _TALL) > _READABLE:
         return cells.aside(_("A drawing is left out here, since it is too large for a page."))
     return figures.adopted(svg, caption, description)
+
+
+def _on_its_side(svg: str, width: int, height: int) -> str:
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{height}" height="{width}">'
+        f'<g transform="translate(0 {width}) rotate(-90)">{svg}</g></svg>'
+    )
 
 
 def _piece(plant: PlantModel, top: Node, values: Mapping[str, float], drawn: set[str]) -> Diagram:
@@ -48,9 +53,7 @@ def _piece(plant: PlantModel, top: Node, values: Mapping[str, float], drawn: set
     return diagram
 
 
-def fault_tree_figures(
-    plant: PlantModel, top: Node, values: Mapping[str, float], veil: Veil
-) -> list[Block]:
+def fault_tree_figures(plant: PlantModel, top: Node, values: Mapping[str, float]) -> list[Block]:
     blocks: list[Block] = []
     drawn: set[str] = set()
     waiting = [top.name]
@@ -63,22 +66,14 @@ def fault_tree_figures(
         caption %= gate.name
         if closed:
             caption += ". " + _("A gate marked + has that many inputs beneath it")
-        texts = [
-            t for b in diagram.boxes for t in (b.name, b.group, b.node.label if b.node else "")
-        ]
         said = _("The gates and events that the tables of this section list.")
-        blocks.append(borrowed(diagram.svg(), caption, said, texts, veil))
+        blocks.append(borrowed(diagram.svg(), caption, said))
     if waiting:
         blocks.append(cells.aside(_("The tree is too large for the rest of it to be drawn.")))
     return blocks
 
 
-def event_tree_figure(diagram: EventDiagram, veil: Veil) -> Block:
-    texts = [diagram.branch, diagram.tree.title, *(heading.title for heading in diagram.headings)]
-    texts += [row.title for row in diagram.plant.initiators.values()]
-    for row in diagram.rows:
-        texts += [row.onward, *(f"{cell.state} {cell.note}" for cell in row.cells)]
-        texts += [row.sequence.name, row.sequence.end_state] if row.sequence else []
+def event_tree_figure(diagram: EventDiagram) -> Block:
     caption = _("The branch %s") % diagram.branch if diagram.branch else _("The event tree")
     said = _("The paths to the sequences that the next table lists.")
-    return borrowed(diagram.svg(), caption, said, texts, veil)
+    return borrowed(diagram.svg(), caption, said)

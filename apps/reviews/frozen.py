@@ -17,6 +17,7 @@ INPUTS, REPORT = "inputs.hra.zip", "report.json"
 RESULTS, FINDINGS = "results.json", "findings.json"
 AT_SUBMISSION = (INPUTS, REPORT, RESULTS, FINDINGS, *(f"submitted.{form}" for form in FORMS))
 AT_APPROVAL = tuple(f"approved.{form}" for form in FORMS)
+AT_ANOTHER_DECISION = tuple(f"decided.{form}" for form in FORMS)
 
 Files = Mapping[str, bytes]
 
@@ -48,9 +49,16 @@ def file_of(revision: Revision, name: str) -> bytes:
 
 
 def issued_file(revision: Revision, form: str) -> bytes:
-    """Once it is approved, the copy whose title page says so."""
-    approved = revision.decided and revision.decided.outcome == Outcome.APPROVED
-    return file_of(revision, f"{'approved' if approved else 'submitted'}.{form}")
+    """Once it is decided on, the copy whose title page says so, if one was made."""
+    later = revision.files.filter(name__in=(f"approved.{form}", f"decided.{form}")).first()
+    return bytes(later.content) if later else file_of(revision, f"submitted.{form}")
+
+
+def issued_with(decision: Decision, files: Files) -> tuple[str, ...]:
+    """The first release made files only for an approval."""
+    if decision.outcome == Outcome.APPROVED:
+        return AT_APPROVAL
+    return () if files.keys().isdisjoint(AT_ANOTHER_DECISION) else AT_ANOTHER_DECISION
 
 
 def results_of(revision: Revision) -> list[RecordedResult]:
@@ -89,7 +97,7 @@ def revision_digest(revision: Revision, files: Files) -> str:
 
 def decision_digest(decision: Decision, revision: Revision, files: Files) -> str:
     facts = [revision.digest, decision.outcome, decision.author, decision.note]
-    names = AT_APPROVAL if decision.outcome == Outcome.APPROVED else ()
+    names = issued_with(decision, files)
     return _digest(facts, decision.at, {name: files[name] for name in names})
 
 

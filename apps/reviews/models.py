@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import User
 from apps.projects.models import LONG_TEXT, Study, StudyPart
 
-LONGEST_NAME = 300
+LONGEST_NAME, MOST_CORRECTIONS = 300, 20
 
 
 class WrittenOnce(models.Model):
@@ -73,9 +73,12 @@ class Revision(WrittenOnce, StudyPart):
 class Outcome(models.TextChoices):
     APPROVED = "approved", _("Approved")
     CHANGES_REQUESTED = "changes_requested", _("Changes requested")
+    WITHDRAWN = "withdrawn", _("Withdrawn")
 
 
 class Decision(WrittenOnce, StudyPart):
+    """What ended a revision's review: a reviewer's verdict, or its author's withdrawal."""
+
     revision = models.OneToOneField(Revision, models.CASCADE, related_name="decision")
     outcome = models.CharField(_("outcome"), max_length=20, choices=Outcome)
     note = models.TextField(_("note"), max_length=LONG_TEXT, blank=True)
@@ -108,7 +111,7 @@ class FrozenFile(WrittenOnce):
 
 
 class Comment(StudyPart):
-    """The start of a thread, or with a `parent` a reply. Its text is never changed or deleted."""
+    """The start of a thread, or with a `parent` a reply. No text of it is ever deleted."""
 
     parent = models.ForeignKey("self", models.CASCADE, null=True, related_name="replies")
     revision = models.ForeignKey(
@@ -124,9 +127,22 @@ class Comment(StudyPart):
         editable=False,
         help_text="The key of a section or item of the report. Empty for the study as a whole.",
     )
+    item = models.CharField(
+        max_length=200,
+        blank=True,
+        editable=False,
+        help_text="A step, rating, answer or tree event. No key, so that it outlasts a deletion.",
+    )
     part_title = models.CharField(_("about"), max_length=LONGEST_NAME, blank=True)
     text = models.TextField(_("comment"), max_length=LONG_TEXT)
+    earlier = models.JSONField(
+        _("earlier texts"),
+        default=list,
+        editable=False,
+        help_text="Each `text` that was corrected, and `until` when it stood.",
+    )
     author = models.CharField(max_length=LONGEST_NAME, editable=False)
+    user = models.ForeignKey(User, models.PROTECT, null=True, editable=False, related_name="+")
     at = models.DateTimeField(default=timezone.now, editable=False)
     resolved_by = models.CharField(_("resolved by"), max_length=LONGEST_NAME, blank=True)
 
@@ -138,6 +154,9 @@ class Comment(StudyPart):
 
     def __str__(self) -> str:
         return self.text
+
+    def get_absolute_url(self) -> str:
+        return f"{reverse('review', args=[self.study_id])}#thread-{self.parent_id or self.pk}"
 
 
 class ReadingLink(models.Model):

@@ -28,7 +28,7 @@ def next_in_review(study: Study, user: User, findings: Sequence[Finding]) -> Nex
         text = _("Revision %d is approved, and nothing has changed since.") % number
         action = _("Open the approved report")
         return NextStep(text, action, latest.get_absolute_url(), state="done")
-    if study.read_only or state == State.UNDECIDED:
+    if study.read_only or state in (State.UNDECIDED, State.WITHDRAWN):
         return None
     review = reverse("review", args=[study.pk])
     if not changed:

@@ -18,6 +18,7 @@ class State(models.TextChoices):
     IN_REVIEW = "in_review", _("In review")
     CHANGES_REQUESTED = "changes_requested", _("Changes requested")
     APPROVED = "approved", _("Approved")
+    WITHDRAWN = "withdrawn", _("Withdrawn")
     UNDECIDED = "undecided", _("Not decided")
 
 
@@ -35,6 +36,8 @@ def latest_revision(study: Study | int) -> Revision | None:
 
 def why_not_decide(revision: Revision) -> str:
     """Empty while the revision waits for its decision."""
+    if revision.decided and revision.decided.outcome == State.WITHDRAWN:
+        return gettext("This revision has been withdrawn.")
     if revision.decided:
         return gettext("This revision has been decided on already.")
     if revision != latest_revision(revision.study_id):
@@ -70,7 +73,7 @@ def changed_since(study: Study, revision: Revision) -> bool:
 def set_status(study: Study) -> None:
     """It is derived, so it takes no new version of the study, and refuses nobody's next save."""
     last, status = latest_revision(study), Status.DRAFT
-    if last and (state := state_of(last)) != State.UNDECIDED:
+    if last and (state := state_of(last)) not in (State.UNDECIDED, State.WITHDRAWN):
         outdated = state == State.APPROVED and _differs(study, last)
         status = Status.DRAFT if outdated else Status(state)
     study.status = status

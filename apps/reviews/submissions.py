@@ -22,9 +22,14 @@ from apps.common.stored_names import stored_name
 from apps.common.tokens import digest
 from apps.projects.edits import Edit, editing
 from apps.projects.models import Study
+from apps.reports.anonymity.names import without_addresses
+from apps.reports.anonymity.veil import names_in
 from apps.reports.builder import build_report
+from apps.reports.contents import Preset
 from apps.reports.findings import study_findings
+from apps.reports.models import ReportText
 from apps.reports.outputs import render
+from apps.reports.title_block import word_template
 from apps.reviews import frozen
 from apps.reviews.models import Decision, FrozenFile, Outcome, Revision
 from apps.reviews.status import latest_revision, set_status, why_not_decide
@@ -32,6 +37,7 @@ from apps.runs.models import Run
 from hra_core import __version__
 from hra_core.reports import model
 from hra_core.reports.model import Report
+from hra_core.reports.times import moment
 
 
 class Submission(NamedTuple):
@@ -65,19 +71,36 @@ def findings_mark(findings: list[frozen.RecordedFinding]) -> str:
     return digest(frozen.FINDING_LIST.dump_json(findings).decode())[:16]
 
 
-def titled(report: Report, revision: Revision, decision: Decision | None) -> Report:
-    """With the revision's number and signatures on its title page."""
-    steps = [(_("Submitted"), revision.author, revision.at)]
-    steps += [(str(decision), decision.author, decision.at)] if decision else []
+def titled(report: Report, revision: Revision, decision: Decision | None, zone: str = "") -> Report:
+    """With the revision's number, signatures and decision on its title page."""
+    zone = zone or report.time_zone
+    steps = [(_("Submitted"), revision.author, revision.at, "")]
+    if decision:
+        # A report from before the presets printed no note, and its link must not begin to.
+        note = decision.note if report.extent else ""
+        if report.names_hidden:
+            written = ReportText.objects.filter(study=revision.study_id).first() or ReportText()
+            note = names_in(revision.study, written).replace(note)
+        steps.append((str(decision), decision.author, decision.at, note))
     page = model.Revision(
         number=revision.number,
         status=str(decision) if decision else _("Submitted for review"),
         approvals=tuple(
-            model.Approval(action=action, name=name, date=f"{at:%Y-%m-%d}")
-            for action, name, at in steps
+            model.Approval(
+                action=action,
+                name=without_addresses(name) if report.names_hidden else name,
+                date=moment(at, zone),
+                note=note,
+            )
+            for action, name, at, note in steps
         ),
     )
-    return report.model_copy(update={"revision": page})
+    return report.model_copy(update={"revision": page, "time_zone": zone})
+
+
+def _rendered(study: Study, report: Report, stem: str) -> frozen.Files:
+    template = word_template(study)
+    return {f"{stem}.{form}": render(report, form, "", template) for form in frozen.FORMS}
 
 
 def _next_number(study: Study) -> int:
@@ -85,11 +108,19 @@ def _next_number(study: Study) -> int:
     return last.number + 1 if last else 1
 
 
-def freeze(study: Study, user: User, note: str = "", findings_seen: str = "") -> Submission:
+def freeze(
+    study: Study,
+    user: User,
+    note: str = "",
+    findings_seen: str = "",
+    preset: str = Preset.FULL,
+    time_zone: str = "UTC",
+) -> Submission:
     with editing(study, user):  # Writes wait, so that the results are those of these inputs.
         study.refresh_from_db()
         inputs = document_of(study, (Part.INPUTS, Part.RUNS))
-        report, findings = build_report(study), recorded_findings(study_findings(study))
+        report = build_report(study, preset, time_zone)
+        findings = recorded_findings(study_findings(study))
         # A run that ends waits for no lock.
         finished = archived_runs(Run.objects.filter(study=study)).count()
         if finished != len(inputs.tables[stored_name(Run)]):
@@ -112,7 +143,8 @@ def freeze(study: Study, user: User, note: str = "", findings_seen: str = "") ->
         frozen.REPORT: report.model_dump_json().encode(),
         frozen.RESULTS: frozen.RESULT_LIST.dump_json(frozen.results_in(report)),
         frozen.FINDINGS: frozen.FINDING_LIST.dump_json(findings),
-    } | {f"submitted.{form}": render(report, form) for form in frozen.FORMS}
+        **_rendered(study, report, "submitted"),
+    }
     revision.digest = frozen.revision_digest(revision, files)
     return Submission(revision, files)
 
@@ -136,10 +168,12 @@ def same_in_review(submission: Submission) -> Revision | None:
 
 def _holds_the_same(old: Revision, submission: Submission) -> bool:
     """Other software may give other results for the same inputs, or be unable to sign the old."""
-    files = submission.files
+    files, then = submission.files, frozen.report_of(old)
+    now = Report.model_validate_json(files[frozen.REPORT])
     return (
         old.software_version == submission.revision.software_version
-        and frozen.report_of(old) is not None
+        and then is not None
+        and then.extent == now.extent
         and all(frozen.file_of(old, n) == files[n] for n in (frozen.RESULTS, frozen.FINDINGS))
         and unpack(frozen.file_of(old, frozen.INPUTS)).tables == unpack(files[frozen.INPUTS]).tables
     )
@@ -156,7 +190,7 @@ def submit(edit: Edit, submission: Submission) -> Revision:
 
 
 def draw_up(revision: Revision, user: User, outcome: str, note: str = "") -> Verdict:
-    _require_open(revision, user)
+    _require_open(revision, user, outcome)
     decision = Decision(
         study_id=revision.study_id,
         revision_id=revision.pk,
@@ -165,32 +199,38 @@ def draw_up(revision: Revision, user: User, outcome: str, note: str = "") -> Ver
         author=str(user),
         at=timezone.now(),
     )
-    files = {}
-    if outcome == Outcome.APPROVED:
-        if (report := frozen.report_of(revision)) is None:
-            raise Conflict(_("This software cannot sign that revision. Submit the study again."))
-        signed = titled(report, revision, decision)
-        files = {f"approved.{form}": render(signed, form) for form in frozen.FORMS}
+    files: frozen.Files = {}
+    if report := frozen.report_of(revision):
+        stem = "approved" if outcome == Outcome.APPROVED else "decided"
+        files = _rendered(revision.study, titled(report, revision, decision), stem)
+    elif outcome == Outcome.APPROVED:
+        raise Conflict(_("This software cannot sign that revision. Submit the study again."))
     decision.digest = frozen.decision_digest(decision, revision, files)
     return Verdict(decision, files)
 
 
 def decide(edit: Edit, user: User, verdict: Verdict) -> Revision:
     revision = Revision.objects.get(pk=verdict.decision.revision_id)
-    _require_open(revision, user)
-    approved = verdict.decision.outcome == Outcome.APPROVED
-    summary = _("Approved revision %d") if approved else _("Asked for changes to revision %d")
-    edit.log(summary % revision.number)
+    _require_open(revision, user, verdict.decision.outcome)
+    summaries = {
+        Outcome.APPROVED: _("Approved revision %d"),
+        Outcome.CHANGES_REQUESTED: _("Asked for changes to revision %d"),
+        Outcome.WITHDRAWN: _("Withdrew revision %d"),
+    }
+    edit.log(summaries[Outcome(verdict.decision.outcome)] % revision.number)
     revision.decision = edit.create(verdict.decision)
     _store_files(revision, verdict.files)
     set_status(edit.study)
     return revision
 
 
-def _require_open(revision: Revision, user: User) -> None:
+def _require_open(revision: Revision, user: User, outcome: str) -> None:
     if cause := why_not_decide(revision):
         raise Conflict(cause)
-    if revision.user_id == user.pk:
+    if outcome == Outcome.WITHDRAWN:
+        if revision.user_id != user.pk:
+            raise PermissionDenied(_("Only whoever submitted a revision can withdraw it."))
+    elif revision.user_id == user.pk:
         raise PermissionDenied(_("You submitted this revision, so someone else must review it."))
 
 

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import partial
 
 from apps.archives.tables import input_tables
 from apps.projects.cache import Memory
 from apps.projects.models import Study
 from apps.reports.builder import build_report
+from apps.reports.contents import Preset
 from apps.reviews import frozen
 from apps.reviews.models import Comment, Revision
 
@@ -21,19 +23,23 @@ class Thread:
         return [self.first, *self.replies]
 
 
-def threads_of(study: Study) -> list[Thread]:
+def threads_of(study: Study, **about: str) -> list[Thread]:
     by_parent: dict[int | None, list[Comment]] = defaultdict(list)
-    for comment in Comment.objects.filter(study=study).select_related("revision"):
+    for comment in Comment.objects.filter(study=study, **about).select_related("revision"):
         by_parent[comment.parent_id].append(comment)
     return [Thread(first, by_parent[first.pk]) for first in by_parent[None]]
 
 
-def part_titles(study: Study, revision: Revision | None) -> dict[str, str]:
-    """By key, for a revision's report or else the working copy's."""
+def part_title(study: Study, revision: Revision | None, key: str) -> str | None:
+    """In a revision's report, or else in any that the working copy gives."""
 
-    def titles() -> dict[str, str]:
-        report = frozen.report_of(revision) if revision else build_report(study)
+    def titles(preset: str) -> dict[str, str]:
+        report = frozen.report_of(revision) if revision else build_report(study, preset)
         return {part.key: part.title for part in report.parts()} if report else {}
 
-    name = ("report parts", revision and revision.digest)
-    return Memory(study.pk).recall(name, [table.name for table in input_tables()], titles)
+    memory, tables = Memory(study.pk), [table.name for table in input_tables()]
+    for preset in (Preset.FULL,) if revision else (Preset.FULL, Preset.APPENDIX):
+        name = ("report parts", revision.digest if revision else preset)
+        if key in (found := memory.recall(name, tables, partial(titles, preset))):
+            return found[key]
+    return None

@@ -14,6 +14,7 @@ pages = [
     path(_REVIEW, views.review, name="review"),
     path(f"{_REVIEW}working-copy/", views.working_copy, name="working-copy"),
     path(f"{_REVIEW}revisions/<int:revision_id>/", views.revision, name="revision"),
+    path(f"{_REVIEW}item/", views.item_comments, name="item-comments"),
     path(f"{_REVIEW}compare/", views.compare, name="compare-revisions"),
     path("shared/<str:secret>/", shared_revision, name="shared-revision"),
     path("shared/<str:secret>/report.<str:form>", shared_revision, name="shared-report"),

@@ -1,5 +1,6 @@
 """Working out an archive's revisions again, from their frozen inputs alone."""
 
+import re
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -63,6 +64,15 @@ def _take_all_as_feasible(study: Study) -> None:
             edit.update(event, feasible_because="As in the revision.")
 
 
+def _under(key: str, results: dict[str, frozen.RecordedResult]) -> frozen.RecordedResult | None:
+    """Earlier software hid job titles too, so its keys may have an alias where these have words."""
+    if key in results or "[" not in key:
+        return results.get(key)
+    pattern = ".+".join(map(re.escape, re.split(r"\[[^]]*]", key, maxsplit=3)))
+    found = [each for name, each in results.items() if re.fullmatch(pattern, name)]
+    return found[0] if len(found) == 1 else None
+
+
 class Verification:
     """Use in a scratch database. Raises InputError for an archive that would not import."""
 
@@ -94,7 +104,7 @@ class Verification:
         now = {result.key: result for result in frozen.results_in(build_report(study))}
         earlier = results_apart_from_dependence(study, {result.key for result in then})
         now |= {result.key: frozen.recorded(result) for result in earlier}
-        pairs = (ResultChange(result, now.get(result.key)) for result in then)
+        pairs = (ResultChange(result, _under(result.key, now)) for result in then)
         differing = [pair for pair in pairs if pair.differs(TOLERANCE)]
         return Verified(revision, len(then), len(runs), differing, faults)
 

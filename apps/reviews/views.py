@@ -2,18 +2,22 @@ from collections import defaultdict
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from apps.common.serializers import read_id
+from apps.common.time_zones import readers_zone
 from apps.projects.access import study_page
 from apps.projects.models import Study
 from apps.reports.builder import build_report
+from apps.reports.contents import Preset
 from apps.reports.findings import study_findings
 from apps.reviews import frozen, status, submissions
 from apps.reviews.comparison import Comparison
+from apps.reviews.items import find_item, read_key
 from apps.reviews.models import Revision
+from apps.reviews.names_shown import names_warning
 from apps.reviews.threads import Thread, threads_of
 from hra_core import __version__
 from hra_core.errors import InputError
@@ -42,8 +46,39 @@ def review(request: HttpRequest, study: Study) -> HttpResponse:
         "open_threads": [thread for thread in threads if not thread.first.resolved_by],
         "resolved_threads": [thread for thread in threads if thread.first.resolved_by],
         "may_comment": status.may_comment(study),
+        "may_withdraw": _may_withdraw(request, study, latest),
+        "presets": Preset.choices,
     }
     return render(request, "reviews/review.html", context)
+
+
+def _may_withdraw(request: HttpRequest, study: Study, revision: Revision | None) -> bool:
+    is_own = revision is not None and revision.user == request.user and study.can_edit
+    return bool(revision and is_own and not status.why_not_decide(revision))
+
+
+@study_page
+def item_comments(request: HttpRequest, study: Study) -> HttpResponse:
+    """Mostly seen in the drawer. An item that has been deleted keeps its threads."""
+    key, given = request.GET.get("item", ""), request.GET.get("revision")
+    item, threads = find_item(study, key), threads_of(study, item=key) if read_key(key) else []
+    if not (item or threads):
+        raise Http404(_("The study has no such item. It may have been deleted."))
+    if item and "edit" in request.GET:
+        return redirect(item.url)
+    context = {
+        "study": study,
+        "key": key,
+        "item": item,
+        "title": item.title if item else threads[-1].first.part_title,
+        "threads": threads,
+        "open_count": sum(not thread.first.resolved_by for thread in threads),
+        "revision": get_object_or_404(_revisions(study), pk=read_id(given)) if given else None,
+        "may_comment": status.may_comment(study),
+        "stays": True,
+        "is_first": not threads,
+    }
+    return render(request, "reviews/item.html", context)
 
 
 def _with_comments(study: Study, report: Report | None) -> dict[str, Any]:
@@ -64,7 +99,8 @@ def _with_comments(study: Study, report: Report | None) -> dict[str, Any]:
 
 @study_page
 def working_copy(request: HttpRequest, study: Study) -> HttpResponse:
-    context = _with_comments(study, build_report(study)) | {"linked": True}
+    report = build_report(study, zone=readers_zone(request))
+    context = _with_comments(study, report) | {"linked": True}
     return render(request, "reviews/working_copy.html", context)
 
 
@@ -72,7 +108,12 @@ def working_copy(request: HttpRequest, study: Study) -> HttpResponse:
 def revision(request: HttpRequest, study: Study, revision_id: int) -> HttpResponse:
     shown = get_object_or_404(_revisions(study), pk=revision_id)
     report, changed = frozen.report_of(shown), status.changed_since(study, shown)
-    context = _with_comments(study, report and submissions.titled(report, shown, shown.decided)) | {
+    signed = report and submissions.titled(report, shown, shown.decided, readers_zone(request))
+    context = _with_comments(study, signed) | {
+        # An imported report holds another server's ids.
+        "takes_comments": not shown.imported,
+        "may_withdraw": _may_withdraw(request, study, shown),
+        "names_warning": names_warning(shown),
         "revision": shown,
         "state": status.state_of(shown),
         "why_not": status.why_not_decide(shown),

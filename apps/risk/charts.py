@@ -17,6 +17,7 @@ from hra_core.risk.results import Importance
 
 SIGNIFICANT_SHARE, SIGNIFICANT_WORTH = 0.005, 2
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 500, 24, 280
+_LEGEND_END = 270
 _LEAST_SHARE, _MOST_DOTS, _NAMED = 1e-7, 2000, 8
 
 
@@ -65,6 +66,10 @@ def importance_plot(
                 dot["side"] = side
                 taken.append((left, right, dot["y"]))
                 break
+    if "side" not in (first := dots[0]):
+        # The one that matters most is always named: in the margin above, with a line to its dot.
+        first["lead"] = round(_TOP - 8 - first["y"], 1)
+        first["side"] = "end" if first["x"] > _LEGEND_END + 150 else "start"
     guides = {"x": x.at(SIGNIFICANT_SHARE), "y": y.at(SIGNIFICANT_WORTH)}
     corner = {"width": round(_RIGHT - guides["x"], 1), "height": round(guides["y"] - _TOP, 1)}
     return _rendered("importance", x=x, y=y, dots=dots[::-1], guides=guides, corner=corner)

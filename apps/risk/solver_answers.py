@@ -13,6 +13,7 @@ from cachetools import LRUCache
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.common.masks import masked_like
 from apps.failure_events.sheets import Lack
 from apps.risk.subjects import Subject
 from apps.runs.orders import Order, Stored
@@ -46,7 +47,7 @@ class Answer(Generic[Result]):
     ) -> None:
         self.subject, self.kind, self.options = subject, f"tree-{question}", options or {}
         self.order = None if given is None else Order({**given, "question": question})
-        self._lacks, self._problems = lacks or [], list[Problem]()
+        self._given, self._lacks, self._problems = given, lacks or [], list[Problem]()
 
     @property
     def run_subject(self) -> str:
@@ -93,13 +94,13 @@ class Answer(Generic[Result]):
             _kept[self.order.hash] = result, time.monotonic()
         return result, []
 
-    @property
+    @cached_property
     def result(self) -> Result | None:
-        return cast("Result | None", self._found[0])
+        return cast("Result | None", masked_like(self._given, self._found[0]))
 
     @property
     def lacks(self) -> list[Lack]:
-        return self._found[1]
+        return [Lack(masked_like(self._given, x.text), x.url) for x in self._found[1]]
 
     @property
     def problems(self) -> list[Problem]:

@@ -12,6 +12,7 @@ from django.db.models.functions import Now
 from kombu.exceptions import OperationalError
 from redis import RedisError
 
+from apps.runs.chores import start_chores
 from apps.runs.limits import limits
 from apps.runs.models import Run, Status
 from apps.runs.recovery import keep_watch
@@ -91,6 +92,7 @@ def work(concurrency: int) -> None:
     signals.worker_shutting_down.connect(lambda **_: stopping.set(), weak=False)
     watch = threading.Thread(target=keep_watch, args=[stopping, _send_waiting], daemon=True)
     watch.start()
+    start_chores(stopping)
     try:
         app.Worker(
             pool_cls="threads",

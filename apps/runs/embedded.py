@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
+from apps.runs.chores import start_chores
 from apps.runs.limits import limits
 from apps.runs.recovery import keep_watch, repeat
 from apps.runs.supervisor import carry_out_next
@@ -27,6 +28,7 @@ def carrying_runs() -> Iterator[None]:
     ]
     for thread in threads:
         thread.start()
+    start_chores(stopping)
     try:
         yield
     finally:

@@ -14,6 +14,7 @@ from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.common.masks import unmasked
 from apps.projects.models import Study
 from apps.runs.fair_share import require_room
 from apps.runs.jobs import JOBS, revision_in, with_revision
@@ -29,6 +30,9 @@ class Order:
 
     input: dict[str, Any]
     seed: int | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "input", unmasked(self.input))
 
     @cached_property
     def hash(self) -> str:

@@ -13,18 +13,24 @@ from contextlib import suppress
 from django.db import Error, close_old_connections, connection
 from django.db.models import QuerySet
 from django.db.models.functions import Now
+from django.dispatch import Signal
 
 from apps.common.tokens import digest
 from apps.runs.limits import MOST_ATTEMPTS, limits
 from apps.runs.models import Failure, Run, Status, Worker
 
 logger = logging.getLogger(__name__)
+run_ended = Signal()
+"""Sent with `run_id` after an attempt, which may also have been cancelled or put back."""
 
 
 def try_again(lost: QuerySet[Run]) -> None:
-    lost.filter(attempts__gte=MOST_ATTEMPTS).update(
-        status=Status.FAILED, failure=Failure.WORKER_LOST, finished_at=Now()
-    )
+    spent = lost.filter(attempts__gte=MOST_ATTEMPTS)
+    for run_id in list(spent.values_list("pk", flat=True)):
+        if spent.filter(pk=run_id).update(
+            status=Status.FAILED, failure=Failure.WORKER_LOST, finished_at=Now()
+        ):
+            run_ended.send_robust(Run, run_id=run_id)
     lost.filter(attempts__lt=MOST_ATTEMPTS).update(status=Status.QUEUED, progress=0, sent_at=None)
 
 
@@ -44,7 +50,12 @@ def worker_is_listening(*, on_this_host: bool = False) -> bool:
     return (heard.filter(name__startswith=_host()) if on_this_host else heard).exists()
 
 
-def repeat(work: Callable[[], object], pause: float, stopping: threading.Event) -> None:
+def repeat(
+    work: Callable[[], object],
+    pause: float,
+    stopping: threading.Event,
+    trouble: str = "Runs cannot be taken for now.",
+) -> None:
     """The body of a carrier's thread. It outlives a database or a broker that is away."""
     failing = False
     while not stopping.is_set():
@@ -54,7 +65,7 @@ def repeat(work: Callable[[], object], pause: float, stopping: threading.Event) 
             failing = False
         except Exception:
             if not failing:
-                logger.exception("Runs cannot be taken for now. Trying again.")
+                logger.exception("%s Trying again.", trouble)
             failing = True
         stopping.wait(pause)
     connection.close()

@@ -23,7 +23,7 @@ from apps.runs.fair_share import next_in_turn
 from apps.runs.jobs import JOBS, revision_in, without_revision
 from apps.runs.limits import limits
 from apps.runs.models import Failure, Run, Status
-from apps.runs.recovery import try_again
+from apps.runs.recovery import run_ended, try_again
 from hra_core import __version__
 
 _LOOK_EVERY = 0.4
@@ -115,6 +115,7 @@ def carry_out(run_id: int, stopping: threading.Event) -> bool:
     with closing(Child(request)) as child:
         ending = _watch(child, held, stopping, run_id)
     _once_it_answers(ending, stopping)
+    run_ended.send_robust(Run, run_id=run_id)
     return True
 
 

@@ -3,11 +3,11 @@
 import math
 from collections import Counter
 from dataclasses import dataclass
-from datetime import UTC
 from hashlib import sha256
 from typing import NamedTuple
 
 from hra_core.reports.model import Block, Figure, Headline, Item, Paragraph, Report, Row, Table
+from hra_core.reports.times import moment
 
 PRODUCT = "HRA Workbench"
 DEEPEST_INDENT = 6
@@ -16,6 +16,8 @@ TEXT_WIDTH = 170
 _LETTERS_A_LINE = 104
 _PADDING = 2.8
 _LONGEST_WORD = 16
+_RUNNING_TITLE = 100
+SIGNATURE_SHARES = (0.18, 0.34, 0.16, 0.32)
 
 
 class Placed(NamedTuple):
@@ -67,22 +69,40 @@ def chapters(report: Report) -> list[Chapter]:
 
 
 def title_facts(report: Report) -> list[tuple[str, str]]:
-    words, revision = report.wording, report.revision
-    facts = [(words.status, revision.status if revision else words.draft)]
-    if revision:
-        facts.insert(0, (words.revision, str(revision.number)))
-        facts += [(each.action, f"{each.name}, {each.date}") for each in revision.approvals]
-    return [
-        *facts,
-        (words.as_of, f"{report.as_of.astimezone(UTC):%Y-%m-%d %H:%M} UTC"),
+    words, revision, extent = report.wording, report.revision, report.extent
+    facts = [
+        (words.document_number, report.title_block.document_number),
+        (words.revision, str(revision.number) if revision else ""),
+        (words.status, revision.status if revision else words.draft),
+    ]
+    for each in revision.approvals if revision else ():
+        facts += [(each.action, f"{each.name}, {each.date}"), (words.note, each.note)]
+    facts += [
+        (words.extent, extent.title if extent else ""),
+        (words.left_out, "; ".join(extent.left_out) if extent else ""),
+        (words.as_of, moment(report.as_of, report.time_zone)),
         (words.software, f"{PRODUCT} {report.software_version}"),
     ]
+    return [(name, value) for name, value in facts if value]
+
+
+def signature_lines(report: Report) -> list[tuple[str, str, str, str]]:
+    """The headings, and a row for each who signs. Empty if nobody does."""
+    words, signing = report.wording, report.title_block.signatures
+    rows = [(each.role, each.name, "", "") for each in signing]
+    return [("", words.name, words.date, words.signature), *rows] if rows else []
 
 
 def standing(report: Report) -> str:
     """For the foot of each page, so that a loose one cannot pass for approved."""
     words, revision = report.wording, report.revision
     return f"{words.revision} {revision.number}: {revision.status}" if revision else words.draft
+
+
+def running_title(report: Report) -> str:
+    named = filter(None, (report.title_block.document_number, report.title))
+    title = " ".join(" · ".join(named).split())
+    return title[:_RUNNING_TITLE] + "…" * (len(title) > _RUNNING_TITLE)
 
 
 def numeric_columns(table: Table) -> list[bool]:
@@ -137,11 +157,22 @@ def is_short(table: Table) -> bool:
     return sum(map(_height, table.rows)) <= 900
 
 
+def kept_with_next(table: Table) -> set[int]:
+    """The rows after which no page may end, so that no row or note is alone on one."""
+    last = len(table.rows) - 1
+    plain = [not (is_tall(row) or row.is_group) for row in table.rows] + [True]
+    first = int(table.rows[0].is_group)
+    ends = {first, last - 1, *([last] if table.note else [])} - {-1}
+    return {at for at in ends if at < last + bool(table.note) and plain[at] and plain[at + 1]}
+
+
 def leads_on(part: Chapter, at: int) -> bool:
     """Whether a block is a short opening, which must not end a page with its heading."""
     block = part.blocks[at].block
-    if not isinstance(block, Paragraph) or at + 1 == len(part.blocks) + len(part.items):
+    if at + 1 == len(part.blocks) + len(part.items):
         return False
+    if not isinstance(block, Paragraph):
+        return not at and isinstance(block, Table) and not block.headings and len(block.rows) < 3
     before = part.blocks[at - 1].block if at else None
     opens = before is None or (isinstance(before, Paragraph) and before.tone == "label")
     return block.tone == "label" or (opens and len(block.text) < 400)

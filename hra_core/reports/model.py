@@ -69,6 +69,11 @@ class Row(Part):
     cells: tuple[Cell, ...]
     strong: bool = False
     depth: int = Field(0, ge=0, description="How far the table's `indented` column is set in.")
+    item: str = Field(
+        "",
+        pattern=r"^([a-z]+:[0-9]+(:[\w./-]+)?)?$",
+        description="What a comment on it is about. Like `url`, it holds a database id.",
+    )
 
     @property
     def is_group(self) -> bool:
@@ -154,12 +159,35 @@ class Approval(Part):
     action: Text = Field(description="Such as “Submitted” or “Approved”.")
     name: Text
     date: Text
+    note: Text = ""
 
 
 class Revision(Part):
     number: int
     status: Text
     approvals: tuple[Approval, ...] = ()
+
+
+class Signature(Part):
+    """A line to sign on paper. What the software has witnessed is an `Approval`."""
+
+    key: Literal["prepared_by", "checked_by", "approved_by"]
+    role: Text
+    name: Text
+
+
+class TitleBlock(Part):
+    document_number: Text = ""
+    logo: Figure | None = None
+    signatures: tuple[Signature, ...] = ()
+
+
+class Extent(Part):
+    """How much of the study the report gives."""
+
+    preset: Literal["summary", "full", "appendix", "everything"]
+    title: Text
+    left_out: tuple[Text, ...] = Field((), description="Sections that the analyst chose to omit.")
 
 
 class Wording(Part):
@@ -176,6 +204,13 @@ class Wording(Part):
     draft: Text = _("Working copy, not a submitted revision")
     as_of: Text = _("Inputs as of")
     software: Text = _("Software")
+    document_number: Text = _("Document number")
+    extent: Text = _("Extent")
+    left_out: Text = _("Sections left out")
+    note: Text = _("Note")
+    name: Text = _("Name")
+    date: Text = _("Date")
+    signature: Text = _("Signature")
     results: Text = _("Results")
     result: Text = _("Result")
     value: Text = _("Value")
@@ -193,6 +228,9 @@ class Report(Part):
     as_of: datetime = Field(description="When the study last changed.")
     software_version: Text
     language: str = Field("en-gb", pattern="^[a-z]{2,3}(-[A-Za-z0-9]+)*$")
+    time_zone: str = Field("UTC", pattern="^[A-Za-z0-9_+/-]{1,60}$")
+    title_block: TitleBlock = TitleBlock()
+    extent: Extent | None = Field(None, description="Reports from before the presets have none.")
     revision: Revision | None = None
     names_hidden: bool = False
     sections: tuple[Section, ...]
@@ -205,6 +243,11 @@ class Report(Part):
             if len({each.key for each in keyed}) != len(keyed):
                 raise ValueError("Two parts of the report have the same key.")
         return self
+
+    @property
+    def is_brief(self) -> bool:
+        """Then it has no page of its own for the title, and no contents."""
+        return self.extent is not None and self.extent.preset == "summary"
 
     def parts(self) -> Iterator[Item]:
         """Every section and item, in reading order."""

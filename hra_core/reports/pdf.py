@@ -1,6 +1,7 @@
 """The PDF: the report's words and measures, arranged for templates/report.typ."""
 
 import re
+from itertools import count
 from typing import Any
 
 from hra_core.reports import layout
@@ -10,20 +11,23 @@ from hra_core.reports.typesetting import font_notice, typeset
 
 # Thai and its neighbours are written without spaces, and Typst finds their words itself.
 _LONG_WORD = re.compile("[^\\s\u0e00-\u109f\u1780-\u17ff]{24,}")
-_RUNNING_TITLE = 100
 
 
 def write_pdf(report: Report) -> bytes:
-    title = " ".join(report.title.split())
+    title, logo = " ".join(report.title.split()), report.title_block.logo
     data = {
         "title": _said(title),
         "plain-title": title,
-        "running-title": _said(title[:_RUNNING_TITLE] + "…" * (len(title) > _RUNNING_TITLE)),
+        "running-title": _said(layout.running_title(report)),
         "product": layout.PRODUCT,
         "language": report.language.partition("-")[0],
         "date": {name: getattr(report.as_of, name) for name in ("year", "month", "day")},
         "words": report.wording.model_dump(),
-        "facts": layout.title_facts(report),
+        "brief": report.is_brief,
+        "logo": logo and _block(logo, ""),
+        "facts": [(name, _said(value)) for name, value in layout.title_facts(report)],
+        "signatures": [list(map(_said, line)) for line in layout.signature_lines(report)],
+        "signature-shares": layout.SIGNATURE_SHARES,
         "standing": layout.standing(report),
         "notice": font_notice(report),
         "parts": [
@@ -35,7 +39,7 @@ def write_pdf(report: Report) -> bytes:
                     for at, placed in enumerate(part.blocks)
                 ],
                 # The summary can be handed on by itself.
-                "ends-page": section.number == "1" and part is [section, *section.items][-1],
+                "ends-page": part.key == "summary",
             }
             for section in layout.chapters(report)
             for part in (section, *section.items)
@@ -89,10 +93,12 @@ def _block(block: Table | Paragraph | Headlines | Figure, caption: str) -> dict[
             for each in block.figures
         ]
         return {"kind": block.kind, "figures": figures}
+    kept = layout.kept_with_next(block)
     return {
         "kind": block.kind,
         "caption": _said(caption),
         "note": _said(block.note),
+        "note-is-bound": len(block.rows) - 1 in kept,
         "headings": [_breakable(heading) for heading in block.headings],
         "shares": layout.column_shares(block),
         "numeric": layout.numeric_columns(block),
@@ -102,11 +108,14 @@ def _block(block: Table | Paragraph | Headlines | Figure, caption: str) -> dict[
                 "strong": row.strong,
                 "group": row.is_group,
                 "long": layout.is_tall(row),
+                "span": 0
+                if at - 1 in kept
+                else next(n for n in count(1) if at + n - 1 not in kept),
                 "cells": [
-                    _cell(cell, row.depth * (at == block.indented))
-                    for at, cell in enumerate(row.cells)
+                    _cell(cell, row.depth * (column == block.indented))
+                    for column, cell in enumerate(row.cells)
                 ],
             }
-            for row in block.rows
+            for at, row in enumerate(block.rows)
         ],
     }

@@ -3,6 +3,7 @@
 import json
 import re
 import unicodedata
+from base64 import b64decode
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
@@ -42,7 +43,8 @@ def typeset(template: str, data: Any, form: Literal["pdf", "svg", "png"]) -> lis
 
 def pictures(report: Report) -> dict[str, bytes]:
     """A PNG for the SVG of each figure, for the programs that cannot be trusted with SVG text."""
-    drawings = list(dict.fromkeys(b.svg for b in report.blocks() if isinstance(b, Figure)))
+    blocks = (report.title_block.logo, *report.blocks())
+    drawings = list(dict.fromkeys(b.svg for b in blocks if isinstance(b, Figure)))
     return (
         dict(zip(drawings, typeset("pictures", drawings, "png"), strict=True)) if drawings else {}
     )
@@ -77,3 +79,12 @@ def named(signs: Sequence[str]) -> str:
 def font_notice(report: Report) -> str:
     missing = missing_characters(report)
     return f"{report.wording.missing_fonts} {named(missing)}." if missing else ""
+
+
+def can_draw(picture: str) -> bool:
+    """Whether a PNG or JPEG, in Base64, can be decoded to its end."""
+    try:
+        typeset("picture", list(b64decode(picture)), "png")
+    except typst.TypstError:
+        return False
+    return True

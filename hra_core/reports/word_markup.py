@@ -2,15 +2,19 @@
 
 import re
 from itertools import groupby
+from typing import Any
 from unicodedata import bidirectional
 from xml.sax.saxutils import escape
+
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
 
 from hra_core.reports import layout
 from hra_core.reports.model import Cell, Headlines, Row, Table
 from hra_core.reports.text import is_right_to_left
 
-TEXT_WIDTH = round(layout.TEXT_WIDTH * 56.7)
-"""In twentieths of a point."""
+TWIPS_A_MILLIMETRE = 1440 / 25.4
+"""Word measures in twips, which are twentieths of a point. So do the widths here."""
 
 _THAI = re.compile("[\u0e00-\u0e7f]")
 # Word shapes and orders these scripts only in runs that are marked as theirs.
@@ -88,8 +92,19 @@ FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
 TAB = "<w:r><w:tab/></w:r>"
 
 
-def field(instruction: str) -> str:
-    return field_start(instruction) + FIELD_END
+def field(instruction: str, value: str = "") -> str:
+    return field_start(instruction) + (runs(value) if value else "") + FIELD_END
+
+
+def contents_tabs(number_width: int, width: int | str) -> str:
+    return (
+        f'<w:tabs><w:tab w:val="left" w:pos="{number_width}"/>'
+        f'<w:tab w:val="right" w:leader="dot" w:pos="{width}"/></w:tabs>'
+    )
+
+
+def elements(xml: str) -> list[Any]:
+    return list(parse_xml(f"<w:body {nsdecls('w')}>{xml}</w:body>"))
 
 
 def _table(widths: list[int], rows: list[str], headed: bool) -> str:
@@ -110,14 +125,15 @@ def _row(widths: list[int], cells: list[str], properties: str, of_cells: str = "
     return f"<w:tr><w:trPr>{properties}</w:trPr>{filled}</w:tr>"
 
 
-def table(given: Table) -> str:
-    widths = [round(share * TEXT_WIDTH) for share in layout.column_shares(given)]
+def table(given: Table, width: int, leads_on: bool = False) -> str:
+    widths = [round(share * width) for share in layout.column_shares(given)]
     styles = ["TableNumber" if each else "TableText" for each in layout.numeric_columns(given)]
-    together = layout.is_short(given)
+    kept = layout.kept_with_next(given)
+    if layout.is_short(given) or leads_on:
+        kept = set(range(len(given.rows) - (not (given.note or leads_on))))
 
-    def filled(cell: Cell, at: int, row: Row) -> str:
+    def filled(cell: Cell, at: int, row: Row, keep: bool) -> str:
         depth = row.depth * (at == given.indented)
-        keep = together and row is not given.rows[-1]
         text = paragraphs(styles[at], cell.text, bold=row.strong, keep=keep, depth=depth)
         return text + (paragraphs("TableNote", cell.note, depth=depth) if cell.note else "")
 
@@ -130,10 +146,10 @@ def table(given: Table) -> str:
         if row.is_group
         else _row(
             widths,
-            [filled(cell, at, row) for at, cell in enumerate(row.cells)],
+            [filled(cell, at, row, number in kept) for at, cell in enumerate(row.cells)],
             "" if layout.is_tall(row) else "<w:cantSplit/>",
         )
-        for row in given.rows
+        for number, row in enumerate(given.rows)
     ]
     if given.headings:
         named = zip(styles, given.headings, strict=True)
@@ -142,8 +158,22 @@ def table(given: Table) -> str:
     return _table(widths, rows, bool(given.headings))
 
 
-def headlines(given: Headlines) -> str:
-    widths = [TEXT_WIDTH // len(given.figures)] * len(given.figures)
+def signatures(lines: list[tuple[str, str, str, str]], width: int) -> str:
+    widths = [round(share * width) for share in layout.SIGNATURE_SHARES]
+    rows = [
+        _row(
+            widths,
+            [paragraphs("SignatureLine" if at else "TableText", text) for text in line],
+            "<w:cantSplit/>",
+            "" if at else _SHADED,
+        )
+        for at, line in enumerate(lines)
+    ]
+    return _table(widths, rows, headed=True)
+
+
+def headlines(given: Headlines, width: int) -> str:
+    widths = [width // len(given.figures)] * len(given.figures)
     cells = [
         paragraphs("TableNote", each.label)
         + paragraphs("LongHeadline" if layout.is_wordy(each) else "Headline", each.value.text)

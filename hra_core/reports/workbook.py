@@ -8,17 +8,13 @@ from typing import Any, NamedTuple
 
 import xlsxwriter
 
+from hra_core.numbers import format_number
 from hra_core.reports import layout
 from hra_core.reports.model import Cell, Figure, Headlines, Paragraph, Report, Row, Table
 from hra_core.reports.text import is_right_to_left
 from hra_core.reports.typesetting import font_notice, pictures
 
-_FORMATS = {
-    "figure": "General",
-    "probability": "0.00E+00",
-    "share": "0.0%",
-    "factor": '"× "General',
-}
+_PRINTED = re.compile(r"(\d[\d,]*)(\.\d+)?(E[+-]\d+|%)?")
 _HEADING: dict[str, Any] = {
     "bold": True,
     "bg_color": "#F0F2F6",
@@ -34,7 +30,9 @@ _TONES: dict[str, dict[str, Any]] = {
 # Excel cuts a cell at 32,767 units of UTF-16, of which a character takes up to two.
 _LONGEST_CELL = 16_000
 _PROSE_COLUMNS, _NARROWEST, _WIDEST = 5, 14, 56
-_ROW_PIXELS, _FONT_SIZE, _TALLEST_ROW = 20, 11, 409
+_FONT_SIZE, _TALLEST_ROW, _ROWS_KEPT_TOGETHER = 11, 409, 8
+# In points: A4 on its side, less the margins, and a little lower for printers that round.
+_PAGE_WIDTH, _PAGE_HEIGHT, _ROW_HEIGHT, _MOST_BREAKS = 756, 455, 17, 1023
 
 
 class Written(NamedTuple):
@@ -54,9 +52,15 @@ class Sheet:
         self.sheet.set_landscape()
         self.sheet.set_paper(9)
         self.sheet.fit_to_pages(1, 0)
+        self.sheet.set_margins(0.6, 0.6, 0.75, 0.75)
+        self.sheet.set_header("&L&8 " + layout.running_title(report).replace("&", "&&"))
+        page = f"{self.words.page} &P {self.words.of} &N"
+        self.sheet.set_footer(f"&L&8 {layout.standing(report).replace('&', '&&')}&R&8 {page}")
         self.row = 0
         self.widths = dict.fromkeys(range(_PROSE_COLUMNS), _NARROWEST)
         self._texts: list[Written] = []
+        self._pictures: dict[int, tuple[Figure, bytes, int]] = {}
+        self._kept_with_next: set[int] = set()
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
 
     def _format(self, **options: Any) -> Any:
@@ -87,6 +91,8 @@ class Sheet:
                 self._string(self.row, 0, piece, style)
                 size = options.get("font_size", _FONT_SIZE)
                 self._texts.append(Written(self.row, range(_PROSE_COLUMNS), piece, size))
+                if options.get("bold"):
+                    self._kept_with_next.add(self.row)
                 self.row += 1
 
     def cells(
@@ -96,7 +102,7 @@ class Sheet:
         height = 1
         for column, cell in enumerate(cells):
             if cell.number is not None:
-                shown = f'"{cell.bound} "' * bool(cell.bound) + _FORMATS[cell.style]
+                shown = f'"{cell.bound} "' * bool(cell.bound) + _number_format(cell)
                 style = self._format(num_format=shown, align="right", indent=1, **options)
                 self.sheet.write_number(self.row, column, cell.number, style)
                 continue
@@ -122,14 +128,18 @@ class Sheet:
                 own = [table.headings[at], *[self.words.upper_end] * ranged[at], *[""] * noted[at]]
                 headings += [Cell(text=heading) for heading in own]
                 aligned += [{"align": "right", "indent": 1} if numeric else {}] * len(own)
+            self._kept_with_next.add(self.row)
             self.cells(headings, aligned, **_HEADING)
-        for row in table.rows:
+        kept = layout.kept_with_next(table)
+        for number, row in enumerate(table.rows):
+            if number in kept or number + 1 < len(table.rows) <= _ROWS_KEPT_TOGETHER:
+                self._kept_with_next.add(self.row)
             if row.is_group:
                 self.prose(row.cells[0].text, bold=True)
                 continue
             cells, indents = [], []
             for at, cell in enumerate(row.cells):
-                beside = [Cell(number=cell.upper, style=cell.style)] if ranged[at] else []
+                beside = [_upper_end(cell)] if ranged[at] else []
                 if noted[at]:
                     beside.append(Cell(text=cell.note * (cell.number is not None)))
                 cells += [cell, *beside]
@@ -139,24 +149,74 @@ class Sheet:
         self.prose(table.note, **_TONES["aside"])
 
     def picture(self, figure: Figure, png: bytes) -> None:
-        options = {"image_data": BytesIO(png), "description": figure.description}
-        # The PNG says 96 pixels to the inch, whatever it was drawn at.
-        scale = figure.size[0] / int.from_bytes(png[16:20])
-        options |= {"x_scale": scale, "y_scale": scale, "object_position": 2}
-        self.sheet.insert_image(self.row, 0, "figure.png", options)
-        self.row += math.ceil(figure.size[1] / _ROW_PIXELS)
+        """It is placed once the columns' widths, and so the page's size, are known."""
+        rows = math.ceil(0.75 * figure.size[1] / _ROW_HEIGHT)
+        rows = min(rows, _PAGE_HEIGHT // _ROW_HEIGHT - 4)
+        self._pictures[self.row] = figure, png, rows
+        self._kept_with_next.update(range(self.row, self.row + rows - 1))
+        self.row += rows
 
     def finish(self) -> None:
         for column, width in self.widths.items():
             self.sheet.set_column(column, column, width)
         # Excel does not fit a row to text in merged cells, and other programs to none at all.
-        heights: dict[int, float] = {}
+        heights = [float(_ROW_HEIGHT)] * self.row
         for row, columns, text, size in self._texts:
             letters = (sum(self.widths[column] for column in columns) - 3) * _FONT_SIZE / size
             lines = sum(math.ceil(len(line) / letters) or 1 for line in text.split("\n"))
-            heights[row] = max(heights.get(row, 0), 1.4 * size * lines + 2)
-        for row, height in heights.items():
-            self.sheet.set_row(row, min(_TALLEST_ROW, height))
+            heights[row] = min(_TALLEST_ROW, max(heights[row], 1.4 * size * lines + 2))
+        for row, height in enumerate(heights):
+            self.sheet.set_row(row, height)
+        across = 0.75 * sum(7 * width + 5 for width in self.widths.values())
+        for row, (figure, png, rows) in self._pictures.items():
+            width, height = figure.size
+            scale = min(1, (across - 4) / 0.75 / width, rows * _ROW_HEIGHT / 0.75 / height)
+            # The PNG says 96 pixels to the inch, whatever it was drawn at.
+            scale *= width / int.from_bytes(png[16:20])
+            options = {"image_data": BytesIO(png), "description": figure.description}
+            options |= {"x_scale": scale, "y_scale": scale, "object_position": 2}
+            self.sheet.insert_image(row, 0, "figure.png", options)
+        page = _PAGE_HEIGHT * max(1, across / _PAGE_WIDTH)
+        breaks = _page_breaks(heights, self._kept_with_next, page)
+        self.sheet.set_h_pagebreaks(breaks[:_MOST_BREAKS])
+
+
+def _page_breaks(heights: list[float], kept_with_next: set[int], page: float) -> list[int]:
+    """The rows that start a page. None parts a figure, or a heading from what it heads."""
+    breaks, used, start = [], 0.0, 0
+    for row in range(len(heights)):
+        if row not in kept_with_next:
+            together = sum(heights[start : row + 1])
+            if used and used + together > page:
+                breaks.append(start)
+                used = 0
+            used, start = used + together, row + 1
+    return breaks
+
+
+def _upper_end(cell: Cell) -> Cell:
+    return Cell(text=cell.text.rpartition(" ")[2], number=cell.upper, style=cell.style)
+
+
+def _number_format(cell: Cell) -> str:
+    """The digits that the other forms print. The cell still holds them all."""
+    assert cell.number is not None
+    if cell.style == "probability":
+        return "0.00E+00" if cell.number else "0"
+    found = _PRINTED.search(cell.text) or _PRINTED.search(format_number(cell.number))
+    assert found
+    whole, places, ending = found.groups("")
+    if cell.style == "share":  # “<1%” and “over 99.9%” are words for what is shown here.
+        return "0.0%" if places or not 0.005 <= cell.number < 0.995 else "0%"
+    if not math.isclose(
+        float(whole.replace(",", "") + places + ending.strip("%")),
+        abs(cell.number),
+        rel_tol=0.06,
+        abs_tol=1e-3,
+    ):
+        return "General"
+    digits = ("#,##0" if "," in whole else "0") + re.sub(r"\d", "0", places)
+    return '"× "' * (cell.style == "factor") + digits + "E+00" * ending.startswith("E")
 
 
 def _pieces(text: str) -> list[str]:
@@ -169,8 +229,8 @@ def write_workbook(report: Report) -> bytes:
         book.set_properties(
             {"title": report.title, "author": layout.PRODUCT, "created": report.as_of}
         )
-        _write_results(Sheet(book, report.wording.results, report), report)
         drawn = pictures(report)
+        _write_results(Sheet(book, report.wording.results, report), report, drawn)
         for section in layout.chapters(report):
             sheet = Sheet(book, f"{section.number} {section.title}", report)
             for part in (section, *section.items):
@@ -184,11 +244,16 @@ def write_workbook(report: Report) -> bytes:
     return file.getvalue()
 
 
-def _write_results(sheet: Sheet, report: Report) -> None:
+def _write_results(sheet: Sheet, report: Report, drawn: dict[str, bytes]) -> None:
     words = report.wording
+    if logo := report.title_block.logo:
+        sheet.picture(logo, drawn[logo.svg])
     sheet.prose(report.title, bold=True, font_size=15)
     for fact in layout.title_facts(report):
         sheet.cells([Cell(text=text) for text in fact])
+    for at, line in enumerate(layout.signature_lines(report)):
+        sheet.row += not at
+        sheet.cells([Cell(text=text) for text in line], **({"bottom": 1} if at else _HEADING))
     sheet.prose(font_notice(report), **_TONES["warning"])
     sheet.row += 1
     rows = [

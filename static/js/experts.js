@@ -39,6 +39,27 @@ order.addEventListener("sent", ({ target, detail: { data } }) => {
   dialog.addEventListener("close", () => leave());
 });
 
+function unsentReminder({ expert, name, why_not: cause, message }) {
+  const row = byId("unsent-reminder").content.cloneNode(true);
+  row.querySelector("b").textContent = name;
+  row.querySelector("span").textContent = cause;
+  Object.assign(row.querySelector("textarea"), { id: `reminder-${expert}`, value: message, ariaLabel: name });
+  row.querySelector("button").dataset.copies = `reminder-${expert}`;
+  return row;
+}
+
+byId("remind")?.addEventListener("sent", ({ detail: { data } }) => {
+  const unsent = data.reminders.filter(({ sent }) => !sent);
+  const mailed = data.reminders.length - unsent.length;
+  const said = interpolate(ngettext("%s expert was reminded by e-mail.", "%s experts were reminded by e-mail.", mailed), [mailed]);
+  if (!unsent.length) return leaveWithToast(said);
+  const shown = byId("reminded");
+  shown.querySelector("p").textContent = `${mailed ? said : ""} ${gettext("Pass these on yourself. They are not shown again.")}`;
+  shown.querySelector("ul").replaceChildren(...unsent.map(unsentReminder));
+  shown.addEventListener("close", () => leave());
+  return shown.showModal();
+});
+
 byId("new-expert")?.elements.name.addEventListener("paste", (event) => {
   const rows = copiedRows(event);
   if (rows.length === 1 && rows[0].length === 1) return;

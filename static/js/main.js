@@ -1,19 +1,26 @@
 import "./gestures.js";
 import "./chart-files.js";
 import "./choices.js";
+import { prepareComments } from "./comments.js";
 import { watchRecords } from "./forms.js";
 import "./batches.js";
 import "./live.js";
 import "./resync.js";
 import "./table.js";
 
+// For the times that the server prints, in reports.
+const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+document.cookie = `hra_zone=${encodeURIComponent(zone)}; path=/; max-age=31536000; samesite=lax`;
+
 function prepare(container) {
   watchRecords(container);
+  prepareComments(container);
   for (const time of container.querySelectorAll("time[datetime]")) {
     time.textContent = new Date(time.dateTime).toLocaleString(document.documentElement.lang, {
       dateStyle: "medium",
       timeStyle: "short",
     });
+    time.title = zone;
   }
 }
 

@@ -9,11 +9,17 @@ from django import template
 from apps.actions.models import Action, ActionOrigin, PlannedChange, control_choices
 from apps.projects.edits import shortened
 from apps.projects.models import Study
+from apps.projects.sharing.members import people_of
 from apps.risk.improvements import Improvement, Improvements
 from apps.risk.subjects import Subject
 
 register = template.Library()
 _MOST_OFFERED = 500
+
+
+@register.simple_tag
+def members_of(study: Study) -> list[str]:
+    return sorted({str(each.user) for each in people_of(study)})
 
 
 @register.simple_tag

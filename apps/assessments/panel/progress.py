@@ -26,6 +26,17 @@ class Progress:
     had_link: bool
     new_questions: int
     """Added since the expert finished, and not answered."""
+    is_invited: bool
+    """With a link that has not been revoked, though it may have expired."""
+
+    @property
+    def is_done(self) -> bool:
+        return self.state == "finished" and not self.new_questions
+
+    @property
+    def is_awaited(self) -> bool:
+        """Someone whose link was revoked, or who is left out, is not to be reminded."""
+        return self.is_invited and not (self.is_done or self.expert.left_out_because)
 
     @property
     def label(self) -> str:
@@ -69,11 +80,19 @@ def progress(asked_in: Round) -> list[Progress]:
         when = opened.get(expert)
         return "opened" if when and when >= asked_in.started_at else "waiting"
 
+    invited = set(links.filter(revoked=False).values_list("expert", flat=True))
     questions = question_count(asked_in)
     new = Counter({who: len(found) for who, found in new_questions(asked_in).items()})
     return [
         Progress(
-            e, state(e.pk), answered[e.pk], questions, expiry.get(e.pk), e.pk in opened, new[e.pk]
+            e,
+            state(e.pk),
+            answered[e.pk],
+            questions,
+            expiry.get(e.pk),
+            e.pk in opened,
+            new[e.pk],
+            e.pk in invited,
         )
         for e in Expert.objects.filter(study=study_id)
     ]

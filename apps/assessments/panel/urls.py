@@ -2,6 +2,7 @@ from django.urls import path
 
 from apps.assessments.panel import result_views, views
 from apps.assessments.panel.api import AnswerViewSet, PanelResultViewSet, ProgressViewSet
+from apps.assessments.panel.reminders import ReminderView
 from apps.projects.viewsets import study_routes
 
 pages = [
@@ -17,6 +18,11 @@ pages = [
 ]
 
 api = [
+    path(
+        "studies/<int:study_id>/reminders/",
+        ReminderView.as_view({"post": "create"}),
+        name="reminders",
+    ),
     *study_routes(
         {"answers": AnswerViewSet, "panel-results": PanelResultViewSet, "progress": ProgressViewSet}
     ),

@@ -36,6 +36,7 @@ def experts(request: HttpRequest, study: Study) -> HttpResponse:
     context |= {
         "rows": rows,
         "finished": sum(row.state == "finished" for row in rows),
+        "awaited": sum(row.is_awaited for row in rows),
         "questions": question_count(context["round"]),
         "languages": [("", _("As the phone")), *CHOICES],
         "can_mail": can_send_mail(),

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from rest_framework.exceptions import PermissionDenied
 
 from apps.accounts import mail
+from apps.accounts.confirmation import proof_for
 from apps.accounts.models import User
 from apps.common.tokens import digest, new_secret
 from apps.projects.addresses import site_address
@@ -56,11 +57,15 @@ def written_out(
     site = site_address(request)
     url, opening = site + reverse("invitation", args=[secret]), invitation_in_words(invitation)
     terms = _("The link works once, until %s. If you have no account, it lets you make one.")
-    message = f"{opening}\n\n{url}\n\n{terms % date_format(invitation.expires_at.date())}"
+    terms %= f"{date_format(invitation.expires_at, 'DATETIME_FORMAT')} UTC"
+    message = f"{opening}\n\n{url}\n\n{terms}"
     letter, warnings = None, []
     if invitation.email and mail.can_mail_links():
         subject = _("Invitation to “%s”") % invitation.target
-        letter = mail.letter(invitation.email, subject, message, [invitation.invited_by.email])
+        # Its maker sees the link too, so only this addition shows that it came by mail.
+        mailed = f"{url}?mailed={proof_for(invitation.email, invitation.digest)}"
+        body = message.replace(url, mailed)
+        letter = mail.letter(invitation.email, subject, body, [invitation.invited_by.email])
     elif invitation.email:
         warnings.append(_("No e-mail was sent: this server is not set up for it."))
     if urlsplit(url).hostname in ("localhost", "127.0.0.1", "::1"):

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from apps.accounts.authentication import signed_in
+from apps.accounts.confirmation import confirm
 from apps.accounts.form_repeats import sent_once
 from apps.accounts.forms import NewAccountForm
 from apps.accounts.mail import can_mail_links
@@ -81,10 +82,12 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
     if found is None:
         return render(request, "projects/invitation.html", status=404)
     context: dict[str, Any] = {"invitation": found, "words": invitation_in_words(found)}
+    proof = request.GET.get("mailed", "")
     if isinstance(request.user, User):
         context["is_theirs"] = is_for(found, request.user)
         if request.method == "POST" and context["is_theirs"]:
             accept(found, request.user)
+            confirm(request.user, proof, found.digest)
             return redirect(found.target)
     elif not User.objects.filter(email=found.email).exists():
         context["form"] = form = NewAccountForm(
@@ -94,6 +97,7 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
         with transaction.atomic():  # No account is left behind if someone else was quicker.
             if user := form.unconfirmed_account():
                 accept(found, user)
+                confirm(user, proof, found.digest)
         if user:
             login(request, user)
             return redirect(found.target)

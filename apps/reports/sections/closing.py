@@ -9,7 +9,7 @@ from apps.reports.draft import Draft
 from hra_core import __version__
 from hra_core.reports.layout import PRODUCT
 from hra_core.reports.model import Cell, Paragraph, Row, Section
-from hra_core.results import MARK_MEANINGS, Source
+from hra_core.results import MARK_MEANINGS
 
 
 def findings_section(draft: Draft) -> Section | None:
@@ -28,20 +28,18 @@ def findings_section(draft: Draft) -> Section | None:
             *cells.table(
                 _("The open findings"),
                 (_("Kind"), _("Finding"), _("Where")),
-                (_finding(draft, finding) for finding in draft.findings),
+                map(_finding, draft.findings),
             ),
         ),
     )
 
 
-def _finding(draft: Draft, finding: Finding) -> Row:
+def _finding(finding: Finding) -> Row:
     kinds = {PROBLEM: _("Problem"), MISSING: _("Gap"), NOTE: _("Note")}
-    # Only a comparison's findings name experts.
-    attributes = finding.url.startswith(reverse("weights", args=[draft.study.pk]))
-    places = []
-    for place in finding.places:
-        detail = draft.veil.attributed(place.detail) if attributes else place.detail
-        places.append(f"{place.number} {place.name}".strip() + f": {detail}" * bool(detail))
+    places = [
+        f"{place.number} {place.name}".strip() + f": {place.detail}" * bool(place.detail)
+        for place in finding.places
+    ]
     places += [_("and %d more") % finding.more] * bool(finding.more)
     return cells.row(
         kinds[finding.kind], Cell(text=finding.text, url=finding.url), "\n".join(places)
@@ -49,14 +47,9 @@ def _finding(draft: Draft, finding: Finding) -> Row:
 
 
 def sources_section(draft: Draft) -> Section | None:
-    """Call it after every section that cites, and do not veil it: an author may share a name."""
+    """Call it after every section that cites."""
     if not draft.sources:
         return None
-
-    def citation(source: Source) -> str:
-        is_typed = source.mark in ("analyst", "checked", "team")
-        return draft.veil.text(source.citation) if is_typed else source.citation
-
     marks = {source.mark for source in draft.sources}
     introduction = _(
         "Each value that was looked up carries the number of its table and a mark, which says how "
@@ -74,7 +67,7 @@ def sources_section(draft: Draft) -> Section | None:
                 _("The tables used"),
                 (_("No."), _("Table"), _("Source"), _("Mark")),
                 (
-                    cells.row(f"[{number}]", source.table, citation(source), source.mark)
+                    cells.row(f"[{number}]", source.table, source.citation, source.mark)
                     for source, number in draft.sources.items()
                 ),
             ),
@@ -82,7 +75,7 @@ def sources_section(draft: Draft) -> Section | None:
                 _("The team's corrections that are in force"),
                 (_("Table and entry"), _("Value"), _("Corrected by")),
                 (
-                    cells.row(str(row), cells.exact(row.value), draft.veil.text(row.reason))
+                    cells.row(str(row), cells.exact(row.value), row.reason)
                     for row in draft.events.rows.tables.taken_up.values()
                 ),
             ),

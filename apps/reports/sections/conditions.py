@@ -81,6 +81,7 @@ def _ratings(rated: list[TaskResult]) -> list[Block]:
                     ),
                     _("The panel") if rating.panel else by,
                     "" if rating.panel else rating.reason or _("No reason given."),
+                    item=f"rating:{task.node.id}:{rating.condition.key}",
                 )
             )
     return cells.table(

@@ -92,6 +92,11 @@ def errors_section(draft: Draft) -> Section | None:
     return Section(key="errors", title=_("Errors"), url=url, blocks=blocks)
 
 
+def _more(draft: Draft, key: str, count: int) -> str:
+    words = {"count": count, "section": draft.contents.refer_to(key)}
+    return _("There are %(count)d more in %(section)s.") % words * (count > 0)
+
+
 def gravest_errors(draft: Draft) -> list[Block]:
     found = [
         each
@@ -112,7 +117,7 @@ def gravest_errors(draft: Draft) -> list[Block]:
             )
             for node, row in found[:_IN_THE_SUMMARY]
         ),
-        _("The section “Errors” has %d more.") % more * (more > 0),
+        _more(draft, "errors", more),
     )
 
 
@@ -126,7 +131,7 @@ def final_causes(draft: Draft) -> list[Block]:
             cells.row(link.name, link.category, link.row.evidence)
             for link in found[:_IN_THE_SUMMARY]
         ),
-        _("The section “Incidents” has %d more.") % more * (more > 0),
+        _more(draft, "incidents", more),
     )
 
 
@@ -149,13 +154,12 @@ def incidents_section(draft: Draft) -> Section | None:
 
 def _incident(draft: Draft, tree: CauseTree) -> Item:
     incident, actions = tree.incident, draft.actions.answering("cause")
-    texts = [incident.title, *(link.row.evidence for link in tree.links)]
     caption = _("The causes. An underlined box ends its chain, and a dashed one is open")
     links = {"indirect": _("An indirect link"), "off_table": _("Off the table")}
     blocks = (
         *cells.facts((_("Date"), str(incident.day or ""))),
         *cells.prose(incident.description),
-        *(drawn_sheets(draft, sheets(*tree.entries()), caption, texts) if tree.links else ()),
+        *(drawn_sheets(sheets(*tree.entries()), caption) if tree.links else ()),
         *cells.table(
             _("The chains, with their evidence"),
             (_("Consequent or antecedent"), _("Evidence"), _("It ends because"), _("Actions")),

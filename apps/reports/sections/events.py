@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.common import cells
-from apps.common.plots import Plot, ShiftChart
+from apps.common.plots import Chart
 from apps.failure_events.charts import quantification_chart
 from apps.failure_events.models import FailureEvent
 from apps.failure_events.results import Evaluation
@@ -78,7 +78,7 @@ def _item(draft: Draft, event: FailureEvent) -> Item:
         blocks += cells.warnings([_("It has no adopted quantification, and so no probability.")])
     if len(rows := figures.rows_of(quantification_chart(evaluations))) > 1:
         caption = _("Means, and 5th to 95th percentiles, by each method. The adopted one is bold")
-        blocks.append(figures.log_chart(caption, rows, draft.veil))
+        blocks.append(figures.log_chart(caption, rows))
     parts = [x.quantification for x in adopted.method.parts(adopted.sheet)] if adopted else []
     for evaluation in sorted(evaluations, key=lambda each: not each.quantification.adopted):
         blocks += _quantification(draft, event, evaluation, evaluation.quantification in parts)
@@ -107,21 +107,23 @@ def _quantification(
         _("Choices for %s, and why") % name,
         (_("Question"), _("Choice"), _("Reason")),
         (
-            cells.row(c.label, c.value, c.reason or _("No reason given."))
+            cells.row(
+                c.label,
+                c.value,
+                c.reason or _("No reason given."),
+                item=c.item,
+            )
             for c in evaluation.choices
         ),
     )
     for stored in evaluation.method.runs(evaluation.sheet):
         draft.note_run(name, stored)
     for part in _own_part(evaluation):
-        if isinstance(part, ShiftChart):
-            blocks += figures.shift_charts(part, draft.veil)
-        else:
-            blocks.append(figures.xy_plot(part) if isinstance(part, Plot) else part)
+        blocks += figures.of_chart(part) if isinstance(part, Chart) else [part]
     return blocks
 
 
-def _own_part(evaluation: Evaluation) -> Sequence[Block | Plot | ShiftChart]:
+def _own_part(evaluation: Evaluation) -> Sequence[Block | Chart]:
     method, sheet, result = evaluation.method, evaluation.sheet, evaluation.own
     if method.report:
         return method.report(sheet, result)

@@ -13,6 +13,7 @@ def headline_blocks(draft: Draft) -> list[Block]:
     first, *others = draft.headlines
     shown = {each.subject.key for each in draft.headlines}
     more = sum(each.subject.key not in shown for each in draft.outcomes)
+    words = {"section": draft.contents.refer_to("trees"), "count": more}
     return [
         Headlines(figures=tuple(_figures(first))),
         *cells.warnings(tree_cells.why_provisional(each.outcome) for each in draft.headlines),
@@ -22,7 +23,7 @@ def headline_blocks(draft: Draft) -> list[Block]:
             (_("Result"), _("Measure"), _("Value"), _("Without dependence"), _("Target")),
             map(_listed, others),
         ),
-        *[cells.aside(_("Further results in the section “Trees”: %d.") % more)] * bool(more),
+        *[cells.aside(_("Further results in %(section)s: %(count)d.") % words)] * bool(more),
     ]
 
 

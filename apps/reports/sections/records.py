@@ -93,7 +93,7 @@ def support(draft: Draft, event: FailureEvent, adopted: Evaluation | None) -> li
             (_("Mean after it"), cells.probability(adopted.update.uncertainty.mean)),
         )
         caption = _("%s before and after the evidence: means, and 5th to 95th percentiles") % event
-        blocks.append(figures.log_chart(caption, drawn, draft.veil))
+        blocks.append(figures.log_chart(caption, drawn))
     blocks += cells.table(
         _("Files attached to %s") % event,
         (_("File"), _("What it is"), _("Size"), _("SHA-256 begins")),

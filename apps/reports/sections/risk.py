@@ -23,7 +23,7 @@ from hra_core.reports.model import Block, Cell, Item, Paragraph, Section
 from hra_core.reports.text import labelled
 from hra_core.risk.results import CutSetList, ImportanceList, Spread
 
-MOST_RESULTS, LISTED = 8, 15
+MOST_RESULTS, _RESULTS_IN_SHORT, LISTED = 8, 2, 15
 
 
 def results_section(
@@ -36,6 +36,7 @@ def results_section(
 ) -> Section | None:
     """An item for each of the main results that the question applies to."""
     items, passed = [], []
+    leading = {each.subject.key for each in draft.outcomes[:_RESULTS_IN_SHORT]}
     for outcome in draft.outcomes[:MOST_RESULTS]:
         subject = outcome.subject
         if not (answer := ask(subject)):
@@ -45,6 +46,8 @@ def results_section(
             shown = show(draft, outcome, answer, answer.result)
         else:  # The section on the trees says what an unfinished one lacks.
             shown = [] if subject.lacks else tree_cells.unanswered(answer)
+        if draft.is_abridged and subject.key not in leading:
+            continue
         if shown:
             name, url = f"{key}:{draft.key_of(subject)}", f"{subject.results_url}&tab={key}"
             items.append(Item(key=name, title=subject.title, url=url, blocks=tuple(shown)))
@@ -55,7 +58,10 @@ def results_section(
         else:
             passed.append(_("“%s” is left out, since it is unfinished.") % subject.title)
     blocks: list[Block] = [Paragraph(text=introduction), *map(cells.aside, passed)]
-    if len(draft.outcomes) > MOST_RESULTS:
+    if draft.is_abridged and len(draft.outcomes) > _RESULTS_IN_SHORT:
+        text = _("These are for the leading results. The calculation appendix has more.")
+        blocks.append(cells.aside(text))
+    elif len(draft.outcomes) > MOST_RESULTS:
         text = _("This section covers only the first %(some)d of the trees' %(all)d results.")
         blocks += cells.warnings([text % {"some": MOST_RESULTS, "all": len(draft.outcomes)}])
     return (
@@ -170,9 +176,11 @@ def _importance(
         f"{shortened(events)} {negative * lowers}".strip(),
     )
     if plot := charts.importance_plot(events, subject.linked):
-        caption = _("Fussell-Vesely against RAW. The shaded corner matters on both counts")
-        names = [each["event"] for each in events]
-        blocks.append(borrowed(plot, caption, _("The table has the figures."), names, draft.veil))
+        caption = _(
+            "Fussell-Vesely against RAW, for “%s”. The shaded corner matters on both counts"
+        )
+        caption %= subject.title
+        blocks.append(borrowed(plot, caption, _("The table has the figures.")))
     return blocks
 
 
@@ -215,7 +223,7 @@ def _uncertainty(
     ]
     if plot := charts.histogram(summary, subject.measure):
         said = _("The table above has the figures.")
-        blocks.append(borrowed(plot, _("The samples"), said, (), draft.veil))
+        blocks.append(borrowed(plot, _("The samples"), said))
     split = questions.telling_splits(found)
     return blocks + cells.table(
         _("The panel's disagreements that matter most"),

@@ -1,7 +1,5 @@
 """The task register, and the steps as the procedure has them: in words, drawn and photographed."""
 
-from collections.abc import Iterable
-
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -10,14 +8,13 @@ from apps.reports import figures
 from apps.reports.draft import Draft
 from apps.task_analyses.diagram import on_sheets
 from apps.task_analyses.models import Photograph, Task
-from apps.task_analyses.photographs import read_photograph
 from apps.task_analyses.register import Screened, matrix_of, screened_tasks
 from hra_core.error_analysis.ratings import GRADES, MATRIX_SOURCE
 from hra_core.formats.tasks.nesting import DETAILS
-from hra_core.reports.model import Block, Cell, Figure, Paragraph, Row, Section
+from hra_core.reports.model import Block, Cell, Paragraph, Row, Section
 from hra_core.reports.text import labelled
 
-_MOST_DRAWN, _PHOTOGRAPH_SIDE = 200, 300
+_MOST_DRAWN, _PHOTOGRAPH_ROOM = 200, (300, 300)
 
 
 def register_section(draft: Draft) -> Section | None:
@@ -101,6 +98,7 @@ def steps_table(draft: Draft, *, every: bool) -> list[Block]:
                 *(getattr(task, name) for name in DETAILS),
                 strong=every and bool(node.children),
                 depth=max(0, node.depth - 1) * every,
+                item=f"step:{node.id}",
             )
             for node, task in shown
         ),
@@ -108,11 +106,7 @@ def steps_table(draft: Draft, *, every: bool) -> list[Block]:
     )
 
 
-def drawn_sheets(
-    draft: Draft, drawings: list[str], caption: str, texts: Iterable[str]
-) -> list[Block]:
-    if any(map(draft.veil.finds, texts)):
-        return [cells.aside(_("A drawing is left out here, since it names an expert."))]
+def drawn_sheets(drawings: list[str], caption: str) -> list[Block]:
     said, many = _("The tables of this section have the same in words."), len(drawings) > 1
     return [
         figures.adopted(svg, caption + f" ({number}/{len(drawings)})" * many, said)
@@ -128,30 +122,18 @@ def diagram(draft: Draft) -> list[Block]:
         return [
             cells.aside(_("The diagram is left out, since it has over %d tasks.") % _MOST_DRAWN)
         ]
-    texts = (text for node in outline for text in (node.title, node.plan))
     caption = _("The task diagram. An underlined box is a step")
-    return drawn_sheets(draft, on_sheets(outline, outline.goal), caption, texts)
+    return drawn_sheets(on_sheets(outline, outline.goal), caption)
 
 
 def photographs(draft: Draft) -> list[Block]:
     stored = dict(Photograph.objects.filter(study=draft.study).values_list("task", "content"))
-    if stored and draft.veil.hidden:
+    if stored and draft.veil.hidden and draft.experts:
         return [cells.aside(_("The photographs are left out, since they may show an expert."))]
 
-    def figure(name: str, content: str) -> Figure:
-        picture = read_photograph(content)
-        scale = _PHOTOGRAPH_SIDE / max(picture.width, picture.height)
-        size = {
-            "width": max(1, round(picture.width * scale)),
-            "height": max(1, round(picture.height * scale)),
-        }
-        source = f"data:{picture.media_type};base64,{content}"
-        return figures.drawn(
-            "photograph", name, _("A photograph of the step."), source=source, **size
-        )
-
+    said = _("A photograph of the step.")
     return [
-        figure(f"{n.number} {n.name}", stored[n.id])
-        for n in draft.analysis.outline
-        if n.id in stored
+        figures.photograph(stored[node.id], f"{node.number} {node.name}", said, _PHOTOGRAPH_ROOM)
+        for node in draft.analysis.outline
+        if node.id in stored
     ]

@@ -19,6 +19,7 @@ from apps.reports.draft import Draft
 from apps.reports.sections.errors import final_causes, gravest_errors
 from apps.reports.sections.headlines import headline_blocks
 from apps.reports.sections.improvements import recommendations
+from apps.reports.sections.plain_words import in_plain_words
 from apps.reports.tallies import tallies
 from hra_core.reports.model import Block, Cell, Headline, Headlines, Paragraph, Section
 from hra_core.reports.text import labelled
@@ -47,6 +48,7 @@ def summary_section(draft: Draft) -> Section:
         title=_("Summary"),
         url=reverse("overview", args=[draft.study.pk]),
         blocks=(
+            *cells.prose(in_plain_words(draft)),
             *results,
             *(counted := _tallies(draft)),
             *[Paragraph(text=_("This study has no results yet."))] * (not results and not counted),
@@ -189,7 +191,8 @@ def _standing(draft: Draft) -> list[Block]:
     if not kinds:
         return [Paragraph(text=_("The software's checks find nothing missing or inconsistent."))]
     listed = get_text_list([text % kinds[k] for k, text in counted.items() if kinds[k]], _("and"))
-    text = _("Read these results with the section “Open findings”, which lists %s.") % listed
+    words = {"section": draft.contents.refer_to("findings"), "counts": listed}
+    text = _("Read these results with %(section)s, which lists %(counts)s.") % words
     found = [Paragraph(text=text, tone="warning" if set(kinds) != {NOTE} else "plain")]
     of_cream = [*explanations.cap_warnings(draft.analysis.goal), *draft.analysis.warnings]
     return [*found, *cells.warnings(of_cream if draft.has_tasks else ())]
@@ -201,7 +204,7 @@ def _rankings(draft: Draft, events: list[LogRow]) -> list[Block]:
         caption = _(
             "The likeliest failure events (%(some)d of %(all)d): means, and 5th to 95th percentiles"
         ) % {"some": len(events[:_RANKED]), "all": len(events)}
-        blocks.append(figures.log_chart(caption, events[:_RANKED], draft.veil))
+        blocks.append(figures.log_chart(caption, events[:_RANKED]))
     places = draft.analysis.ranked_steps(draft.analysis.outline.goal)
     if len(places) > 1:
         rows = figures.rows_of(step_chart(draft.analysis, places[:_RANKED]))
@@ -209,7 +212,7 @@ def _rankings(draft: Draft, events: list[LogRow]) -> list[Block]:
         if draft.analysis.goal.result.unsettled:
             caption = _("Steps with a failure type (%(some)d of %(all)d). A bar awaits ratings")
         caption %= {"some": len(rows), "all": len(places)}
-        blocks.append(figures.log_chart(caption, rows, draft.veil))
+        blocks.append(figures.log_chart(caption, rows))
     return blocks
 
 

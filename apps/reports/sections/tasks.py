@@ -100,6 +100,7 @@ def _row(task: TaskResult) -> Row:
         cells.task_reliability(result),
         strong=bool(node.children),
         depth=max(0, node.depth - 1),
+        item=f"step:{node.id}",
     )
 
 
@@ -139,7 +140,7 @@ def _profiles(draft: Draft, job: jobs.Job) -> list[Block]:
     if demand := function_bars(job.demands):
         bars = [(name, n, f"{n} ({percent(share)})") for name, n, share, _width in demand["bars"]]
         caption = _("Cognitive demand profile of the whole job: steps that call on each function")
-        blocks.append(figures.bar_chart(caption, bars, draft.veil))
+        blocks.append(figures.bar_chart(caption, bars))
     return blocks + job_tables.failure_shares(job)
 
 

@@ -21,11 +21,13 @@ from apps.risk import questions
 from apps.risk.common_cause import treatments
 from apps.risk.editor_figures import EditorFigures, box_values
 from apps.risk.outcomes import Outcome, outcome, outcomes
+from apps.risk.templatetags.risk import amount
 from hra_core.reports.model import Block, Cell, Item, Paragraph, Row, Section
 
 T = TypeVar("T")
 
 _MOST_TREES, _MOST_ROWS = 30, 1000
+_EVENT_TREES_IN_SHORT, _RESULTS_IN_SHORT = 3, 30
 
 
 def trees_section(draft: Draft) -> Section | None:
@@ -41,6 +43,8 @@ def trees_section(draft: Draft) -> Section | None:
     )
     event_trees, tops = list(plant.event_trees.values()), plant.tops
     many = _("Only the first %d trees of each kind have a section here.") % _MOST_TREES
+    if draft.is_abridged:
+        return _abridged(draft, introduction)
     return Section(
         key="trees",
         title=_("Trees"),
@@ -60,6 +64,34 @@ def trees_section(draft: Draft) -> Section | None:
             *(_event_tree(draft, tree) for tree in event_trees[:_MOST_TREES]),
             *(_fault_tree(draft, top) for top in tops[:_MOST_TREES]),
         ),
+    )
+
+
+def _abridged(draft: Draft, introduction: str) -> Section:
+    """It records the same results as the whole section does."""
+    plant = draft.subjects.plant
+    for top in plant.tops[:_MOST_TREES]:
+        _solved(draft, top)
+    counts = {
+        "gates": amount(gates := sum(node.is_gate for node in plant.nodes.values())),
+        "events": amount(len(plant.nodes) - gates),
+    }
+    size = _(
+        "The model has %(gates)s gates and %(events)s basic and house events. The calculation "
+        "appendix lists them, with the common cause groups and the drawings of the fault trees."
+    )
+    event_trees = list(plant.event_trees.values())
+    few = event_trees if len(event_trees) <= _EVENT_TREES_IN_SHORT else []
+    return Section(
+        key="trees",
+        title=_("Trees"),
+        url=reverse("trees", args=[draft.study.pk]),
+        blocks=(
+            Paragraph(text=f"{introduction} {size % counts}"),
+            *_results(draft, _RESULTS_IN_SHORT),
+            *cells.facts((_("Mission time, in hours"), cells.exact(plant.settings.mission_time))),
+        ),
+        items=tuple(_event_tree(draft, tree) for tree in few),
     )
 
 
@@ -87,7 +119,10 @@ def _value(plant: PlantModel, node: Node, values: Mapping[str, float]) -> Cell:
     return cell.model_copy(update={"note": _("A frequency, per year")}) if is_yearly else cell
 
 
-def _results(draft: Draft) -> list[Block]:
+def _results(draft: Draft, most: int | None = None) -> list[Block]:
+    shown = draft.outcomes[:most]
+    cut = _("These are the first %(some)d of %(all)d. The calculation appendix has them all.")
+    counts = {"some": len(shown), "all": len(draft.outcomes)}
     return cells.table(
         _("The results of the trees"),
         (
@@ -103,9 +138,10 @@ def _results(draft: Draft) -> list[Block]:
                 tree_cells.independent(each),
                 cells.probability(each.without_common_cause),
             )
-            for each in draft.outcomes
+            for each in shown
         ),
-    ) + cells.warnings(text for each in draft.outcomes for text in each.warnings)
+        cut % counts * (len(shown) < len(draft.outcomes)),
+    ) + cells.warnings(text for each in shown for text in each.warnings)
 
 
 def _basic_events(plant: PlantModel) -> list[Block]:
@@ -119,7 +155,9 @@ def _basic_events(plant: PlantModel) -> list[Block]:
         elif node.failure_event_id:
             event = plant.humans.events[node.failure_event_id]
             given = Cell(text=event.identifier, note=_("Human failure event"))
-        return cells.row(_name(node), given, _value(plant, node, values), node.reason)
+        return cells.row(
+            _name(node), given, _value(plant, node, values), node.reason, item=f"node:{node.pk}"
+        )
 
     headings = (_("Event"), _("Given as"), _("Probability"), _("Source or notes"))
     return cells.table(_("The basic and house events"), headings, map(listed, events), note)
@@ -191,10 +229,7 @@ def _event_tree(draft: Draft, tree: EventTree) -> Item:
             (_("Heading"), _("Fails by")),
             (cells.row(row.title, row.node) for row in plant.headings(tree).values()),
         ),
-        *(
-            event_tree_figure(diagram, draft.veil)
-            for diagram in event_diagrams(plant, tree, figures)
-        ),
+        *(event_tree_figure(diagram) for diagram in event_diagrams(plant, tree, figures)),
         *cells.table(
             _("The sequences"),
             (
@@ -213,11 +248,16 @@ def _event_tree(draft: Draft, tree: EventTree) -> Item:
     )
 
 
+def _solved(draft: Draft, top: Node) -> Outcome:
+    found = outcome(draft.subjects.gate(top))
+    if all(each.subject is not found.subject for each in draft.outcomes):
+        record_outcome(draft, found)
+    return found
+
+
 def _fault_tree(draft: Draft, top: Node) -> Item:
     subject, plant = draft.subjects.gate(top), draft.subjects.plant
-    found, answer = outcome(subject), questions.gates(subject)
-    if all(each.subject is not subject for each in draft.outcomes):
-        record_outcome(draft, found)
+    found, answer = _solved(draft, top), questions.gates(subject)
     for each in filter(None, (found.answer, answer)):
         draft.note_run(top.title, each.stored)
     values = box_values(found, answer)
@@ -239,7 +279,7 @@ def _fault_tree(draft: Draft, top: Node) -> Item:
         ),
         *cells.lacking(lack.text for lack in found.lacks),
         *cells.warnings(found.warnings),
-        *fault_tree_figures(plant, top, values, draft.veil),
+        *fault_tree_figures(plant, top, values),
         *cells.table(
             _("The gates of %s") % top.name,
             (_("Gate"), _("Logic"), _("Inputs"), _("Probability"), _("Notes")),
@@ -250,6 +290,7 @@ def _fault_tree(draft: Draft, top: Node) -> Item:
                     ", ".join(gate.inputs),
                     _value(plant, gate, values),
                     gate.reason,
+                    item=f"node:{gate.pk}",
                 )
                 for gate in gates
             ),

@@ -42,14 +42,13 @@ def _item(draft: Draft, comparison: Comparison) -> Item:
         draft.result(draft.key(f"{key}:weight", item.label), label, weight, "figure")
     blocks = _about(comparison, found)
     if result is None:
-        why = draft.veil.attributed(found.problem)
-        blocks += cells.warnings([f"{_('There are no weights yet.')} {why}"])
+        blocks += cells.warnings([f"{_('There are no weights yet.')} {found.problem}"])
     else:
         # The table of weights has those lines already.
         working = [n for n in result.working if not n.label.startswith(("Weight of ", "Method"))]
         blocks += [
-            *cells.warnings(map(draft.veil.attributed, result.warnings)),
-            *_weights(draft, result),
+            *cells.warnings(result.warnings),
+            *_weights(result),
             *worked_tables(result),
             *_experts(draft, found, result),
             *_comments(draft, comparison),
@@ -81,12 +80,12 @@ def _about(comparison: Comparison, found: Weighing) -> list[Block]:
     )
 
 
-def _weights(draft: Draft, result: AhpResult) -> list[Block]:
+def _weights(result: AhpResult) -> list[Block]:
     ranked = sorted(result.weights.items(), key=lambda pair: -pair[1])
     fuzzy, buckley = result.fuzzy_weights or {}, result.buckley_weights or {}
     bars = [(label, weight, cells.decimal(weight).text) for label, weight in ranked]
     return [
-        figures.bar_chart(_("The weights, heaviest first"), bars, draft.veil),
+        figures.bar_chart(_("The weights, heaviest first"), bars),
         *cells.table(
             _("The weights"),
             (
@@ -121,7 +120,7 @@ def _ranking(draft: Draft, comparison: Comparison, key: str) -> list[Block]:
         cells.label(_("The ranking of the alternatives")),
         *cells.lacking(ranking.lacks),
         *cells.warnings(ranking.warnings),
-        *([figures.bar_chart(caption, bars, draft.veil)] if bars else []),
+        *([figures.bar_chart(caption, bars)] if bars else []),
         *ranking_tables(ranking),
     ]
 

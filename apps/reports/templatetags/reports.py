@@ -13,6 +13,7 @@ register = template.Library()
 register.filter(layout.chapters)
 register.filter(layout.title_facts)
 register.filter(layout.is_wordy)
+register.filter(layout.signature_lines)
 
 
 @register.filter
@@ -40,6 +41,7 @@ def cell_text(context: template.Context, cell: Cell) -> SafeString:
 def table_rows(context: template.Context, table: Table) -> SafeString:
     """Not in a template, which takes seconds over the cells of a thousand steps."""
     numeric, rows = layout.numeric_columns(table), []
+    comment_link = context.get("row_comments")
     for row in table.rows:
         cells = []
         for at, cell in enumerate(row.cells):
@@ -54,6 +56,7 @@ def table_rows(context: template.Context, table: Table) -> SafeString:
                 attributes += f' style="--depth: {min(row.depth, layout.DEEPEST_INDENT)}"'
             note = f'<small dir="auto">{escape(cell.note)}</small>' if cell.note else ""
             text = cell_text(context, cell)
-            cells.append(f'<{tag} dir="auto"{attributes}>{text}{note}</{tag}>')
+            link = comment_link(row) if comment_link and row.item and at == table.indented else ""
+            cells.append(f'<{tag} dir="auto"{attributes}>{link}{text}{note}</{tag}>')
         rows.append(f"""<tr{' class="strong"' * row.strong}>{"".join(cells)}</tr>""")
     return mark_safe("\n".join(rows))

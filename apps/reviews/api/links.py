@@ -18,6 +18,7 @@ from apps.projects.models import Role
 from apps.projects.sharing.links import note_maker
 from apps.projects.viewsets import InStudy, StudyView, recorded
 from apps.reviews.models import ReadingLink
+from apps.reviews.names_shown import names_warning
 
 
 class ReadingLinkSerializer(StrictModelSerializer[ReadingLink]):
@@ -26,10 +27,14 @@ class ReadingLinkSerializer(StrictModelSerializer[ReadingLink]):
     url = serializers.CharField(
         read_only=True, allow_null=True, help_text="Given once. Only its hash is stored."
     )
+    warning = serializers.SerializerMethodField(help_text="If the link shows the experts' names.")
 
     class Meta:
         model = ReadingLink
-        fields = ["id", "revision", "label", "made_by", "made_at", "url"]
+        fields = ["id", "revision", "label", "made_by", "made_at", "url", "warning"]
+
+    def get_warning(self, link: ReadingLink) -> str:
+        return names_warning(link.revision)
 
 
 class ReadingLinkViewSet(mixins.ListModelMixin, StudyView):

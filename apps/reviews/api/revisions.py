@@ -15,11 +15,13 @@ from apps.archives.container import MEDIA_TYPE
 from apps.common.api import Conflict
 from apps.common.downloads import download, file_responses, file_stem
 from apps.common.serializers import ChoiceField, StrictSerializer, TextField, refuse
+from apps.common.time_zones import readers_zone
 from apps.projects.models import LONG_TEXT
 from apps.projects.query_strings import read_query
 from apps.projects.repeats import was_written
 from apps.projects.schema import conflict
 from apps.projects.viewsets import InStudy, StudyView, recorded
+from apps.reports.api import ReportQuery
 from apps.reports.outputs import CONTENT_TYPES
 from apps.reviews import frozen, submissions
 from apps.reviews.comparison import Comparison
@@ -39,7 +41,8 @@ class DecisionSerializer(serializers.ModelSerializer[Decision]):
 
 class RevisionSerializer(serializers.ModelSerializer[Revision]):
     state = serializers.SerializerMethodField(
-        help_text="in_review, changes_requested, approved, or undecided if none can follow."
+        help_text="in_review, changes_requested, approved, withdrawn, or undecided if none can "
+        "follow."
     )
     decision = DecisionSerializer(source="decided", allow_null=True)
     imported = serializers.BooleanField(help_text="It came in an archive, as did its decision.")
@@ -55,16 +58,22 @@ class RevisionSerializer(serializers.ModelSerializer[Revision]):
         return state_of(revision).value
 
 
-class SubmissionSerializer(StrictSerializer):
+class SubmissionSerializer(ReportQuery):
     note = TextField(required=False, allow_blank=True, max_length=LONG_TEXT)
     findings_seen = TextField(
         required=False, help_text="From the Review page. If they have changed since, it is 409."
     )
 
 
-class VerdictSerializer(StrictSerializer):
-    outcome = ChoiceField(Outcome.choices, allow_blank=True)
+class WithdrawalSerializer(StrictSerializer):
     note = TextField(required=False, allow_blank=True, max_length=LONG_TEXT)
+
+
+class VerdictSerializer(WithdrawalSerializer):
+    outcome = ChoiceField(
+        [(each.value, each.label) for each in Outcome if each != Outcome.WITHDRAWN],
+        allow_blank=True,
+    )
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
         if not values["outcome"]:
@@ -140,9 +149,8 @@ class RevisionViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, StudyVie
         self.serializer_class = SubmissionSerializer  # type: ignore[assignment]
         if self._is_repeat():
             return self._submit(request, None)
-        return self._submit(
-            request, submissions.freeze(self.study, signed_in(request), **self.valid())
-        )
+        asked = {"time_zone": readers_zone(request), **self.valid()}
+        return self._submit(request, submissions.freeze(self.study, signed_in(request), **asked))
 
     @recorded
     def _submit(self, request: Request, submission: submissions.Submission | None) -> Response:
@@ -157,10 +165,20 @@ class RevisionViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, StudyVie
     @takes_key
     def decide(self, request: Request, **route: Any) -> Response:
         """Approve it or ask for changes, once. For a reviewer or owner who did not submit it."""
+        return self._end_review(request)
+
+    @extend_schema(responses=RevisionSerializer)
+    @action(["POST"], detail=True, serializer_class=WithdrawalSerializer)
+    @takes_key
+    def withdraw(self, request: Request, **route: Any) -> Response:
+        """Take back a revision that you submitted, before it is decided on. It stays on record."""
+        return self._end_review(request, outcome=Outcome.WITHDRAWN.value)
+
+    def _end_review(self, request: Request, **fixed: str) -> Response:
         if self._is_repeat():
             return self._decide(request, None)
-        verdict = submissions.draw_up(self.get_object(), signed_in(request), **self.valid())
-        return self._decide(request, verdict)
+        revision, user = self.get_object(), signed_in(request)
+        return self._decide(request, submissions.draw_up(revision, user, **self.valid(), **fixed))
 
     @recorded
     def _decide(self, request: Request, verdict: submissions.Verdict | None) -> Response:
@@ -215,7 +233,7 @@ class RevisionFileView(StudyView):
         responses=file_responses(CONTENT_TYPES.values()),
     )
     def report(self, request: Request, form: str, **route: Any) -> HttpResponse:
-        """The very file that was made at submission, or at approval if it was approved."""
+        """The very file that was made at submission, or at its decision if it has one."""
         if form not in frozen.FORMS:
             raise Http404
         return report_download(self.get_object(), form, self.study.name)

@@ -117,6 +117,8 @@ table.addEventListener("selected", () => {
   const link = document.getElementById("rate-link");
   const stored = [task, task.parent, editor.goal].find((each) => each?.record.id);
   link.search = `task=${stored.record.id}`;
+  const comment = document.getElementById("comment-link");
+  if (comment) comment.search = `item=step:${stored.record.id}`;
   link.querySelector("span").textContent = stored.parent ? interpolate(gettext("Conditions of %s"), [stored.number]) : gettext("Conditions of the job");
 });
 

@@ -1,5 +1,7 @@
 // Drawing the outline. Only one page of rows is in the document, however long the job is.
 
+import { openThreads } from "../comments.js";
+
 const ROWS_A_PAGE = 100;
 const template = document.getElementById("outline-row").content.firstElementChild;
 const tasksByRow = new WeakMap();
@@ -71,6 +73,11 @@ export class Rows {
     controlOf(task, "failure").classList.toggle("unset", !failure);
     row.querySelector(".hint").textContent = this.hint(task, activity, failure);
     this.showFigure(task);
+    const [remark, item] = [row.querySelector(".remark"), `step:${record.id}`];
+    remark.dataset.item = item;
+    remark.search = `item=${item}`;
+    remark.hidden = !openThreads[item];
+    remark.querySelector("b").textContent = openThreads[item] || "";
     return row;
   }
 
@@ -100,7 +107,7 @@ export class Rows {
   }
 
   showFigure({ row, record: { id } }) {
-    const link = row.querySelector("a[data-working]");
+    const link = row.querySelector(".number > a[data-working]");
     const text = this.figures.text[id];
     link.hidden = !text;
     link.href = `${this.table.dataset.working}${id}/`;

@@ -1,30 +1,6 @@
-// The review's pages reload after each action, so text that is not yet sent is kept across that.
+// The review's pages: a thread that a link names, and a new read-only link.
 
 import { leave } from "../navigation.js";
-import { newKey } from "../network.js";
-import { keep, kept } from "../storage.js";
-
-for (const form of document.querySelectorAll("[data-draft]")) {
-  const name = `draft ${document.body.dataset.api} ${form.dataset.draft}`;
-  const text = form.querySelector("textarea");
-  const opener = form.closest(".write");
-  const draft = kept(name);
-  if (draft?.text && !text.value) {
-    text.value = draft.text;
-    // It may have been stored with its answer lost, so it is sent again as the same write.
-    form.dataset.key = draft.key;
-    for (let fold = opener; fold; fold = fold.parentElement.closest("details")) fold.open = true;
-  }
-  opener?.querySelector("summary").addEventListener("click", () => setTimeout(() => text.focus()));
-  form.addEventListener("input", () => {
-    form.dataset.key = newKey();
-    keep(name, { text: text.value, key: form.dataset.key });
-  });
-  form.addEventListener("sent", () => {
-    keep(name);
-    form.reset();
-  });
-}
 
 const linked = location.hash.startsWith("#thread-") && document.getElementById(location.hash.slice(1));
 if (linked) linked.open = true;

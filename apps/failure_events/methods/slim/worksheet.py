@@ -4,6 +4,7 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from apps.common.masks import unmasked
 from apps.common.plots import Plot, Series
 from apps.comparisons.models import Comparison
 from apps.comparisons.results import weighing, weights_by_label
@@ -34,7 +35,7 @@ def _ratings(sheet: Sheet) -> dict[tuple[int | None, int], SlimRating]:
 def _compared_weights(reader: Reader, comparison: Comparison) -> dict[str, float]:
     url = reverse("comparison", args=[comparison.study_id, comparison.pk])
     try:
-        weights = weights_by_label(comparison)
+        weights = unmasked(weights_by_label(comparison))  # A factor's name is never masked.
     except InputError as error:
         reader.lacks.append(Lack(str(error), url))
         return {}
@@ -63,7 +64,9 @@ def _factors(reader: Reader) -> list[dict[str, Any]]:
         given.append({"name": factor.name, "weight": weight, "ideal": factor.ideal})
         words = gettext("weight %(weight)s, ideal %(ideal)s")
         figures = {"weight": f"{weight or 0:.4g}", "ideal": f"{factor.ideal or 0:g}"}
-        reader.choices.append(Choice(str(factor), words % figures, factor.reason))
+        reader.choices.append(
+            Choice(str(factor), words % figures, factor.reason, f"slim:{factor.pk}")
+        )
     return given
 
 

@@ -3,12 +3,16 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from apps.common.plots import Drawing
 from apps.common.text import wrapped
 from hra_core.therp.action_tree import TherpFork
 
 _DROP, _REACH, _TITLES, _MARGIN = 76, 64, 190, 100
+_FAILS, _SUCCEEDS = "#a8231a", "#17663a"
+_FORKS_A_FIGURE = 7
 
 
 def action_tree(forks: Sequence[TherpFork], titles: Mapping[str, str]) -> dict[str, Any]:
@@ -27,6 +31,7 @@ def action_tree(forks: Sequence[TherpFork], titles: Mapping[str, str]) -> dict[s
                 "x": x + side * _REACH,
                 "label_x": x + side * (_REACH // 2 + 4),
                 "end_x": x + side * (_REACH + 9),
+                "colour": _FAILS if side > 0 else _SUCCEEDS,
                 "anchor": "start" if side > 0 else "end",
             }
             for side, branch in ((-1, fork.success), (1, fork.failure))
@@ -35,3 +40,19 @@ def action_tree(forks: Sequence[TherpFork], titles: Mapping[str, str]) -> dict[s
         rows.append({"x": x, "y": y, "end_y": y + _DROP, "lines": lines, "branches": branches})
     width = max(trunk) + shift + _REACH + _MARGIN + 20
     return {"rows": rows, "width": width, "height": 30 + len(forks) * _DROP}
+
+
+def drawings(forks: Sequence[TherpFork], titles: Mapping[str, str]) -> list[Drawing]:
+    """For a report, each short enough for a page."""
+    caption = _("The operator action tree. Success goes to the left, and failure to the right")
+    return [
+        Drawing(
+            render_to_string(
+                "therp/templates/action_tree.html",
+                {"tree": action_tree(forks[start : start + _FORKS_A_FIGURE], titles)},
+            ),
+            _("The operator action tree, continued") if start else caption,
+            _("The working gives the same figures."),
+        )
+        for start in range(0, len(forks), _FORKS_A_FIGURE)
+    ]

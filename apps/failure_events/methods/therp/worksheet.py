@@ -5,8 +5,8 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.common.plots import Plot, Series
-from apps.failure_events.methods.therp.action_tree import action_tree
+from apps.common.plots import Chart, Plot, Series
+from apps.failure_events.methods.therp.action_tree import action_tree, drawings
 from apps.failure_events.methods.therp.models import TYPED, TherpStep, dependence_choices
 from apps.failure_events.questions import Option, Own, Question
 from apps.failure_events.sheets import (
@@ -88,7 +88,7 @@ def _step(reader: Reader, step: TherpStep, number: int) -> dict[str, Any]:
         words = gettext("%s dependence") % step.get_dependence_display()
         chosen.append((words, step.dependence_reason))
     name = f"{label}: {step.title}" if step.title else label
-    reader.choices += [Choice(name, value, reason) for value, reason in chosen]
+    reader.choices += [Choice(name, value, reason, f"therp:{step.pk}") for value, reason in chosen]
     return given
 
 
@@ -130,6 +130,10 @@ def _grouped(
     return [*groups.items(), (gettext("Other"), [(TYPED, gettext("A value from elsewhere"))])]
 
 
+def _titles(sheet: Sheet) -> dict[str, str]:
+    return {str(at): f"{at}. {step}" for at, step in enumerate(sheet.rows(TherpStep), 1)}
+
+
 def page(sheet: Sheet, tab: str, result: therp.TherpResult | None) -> dict[str, Any]:
     steps = sheet.rows(TherpStep)
     stresses = [
@@ -145,8 +149,7 @@ def page(sheet: Sheet, tab: str, result: therp.TherpResult | None) -> dict[str, 
         "dependences": dependence_choices(),
     }
     if result:
-        titles = {str(number): f"{number}. {step}" for number, step in enumerate(steps, 1)}
-        context["tree"] = action_tree(result.tree, titles)
+        context["tree"] = action_tree(result.tree, _titles(sheet))
     if result and (minutes := sheet.number("diagnosis_minutes")):
         points = [1 + (max(60, 1.2 * minutes) - 1) * index / 120 for index in range(121)]
         curve = [(time, therp.diagnosis_entry(time, sheet.tables).value) for time in points]
@@ -164,12 +167,20 @@ def page(sheet: Sheet, tab: str, result: therp.TherpResult | None) -> dict[str, 
     return context
 
 
+def report(sheet: Sheet, result: therp.TherpResult | None) -> list[Chart]:
+    if result is None:
+        return []
+    plot = page(sheet, "", result).get("plot")
+    return [*drawings(result.tree, _titles(sheet)), *([plot] if plot else [])]
+
+
 METHOD = Method(
     therp.DESCRIPTION,
     _("Step by step from tables, with stress, checks and dependence."),
     QUESTIONS,
     calculate,
     page,
+    report=report,
     samples_spread=True,
     times=times,
     covers=covers,

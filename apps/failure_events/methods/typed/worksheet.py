@@ -56,7 +56,8 @@ def calculate(reader: Reader) -> HepResult:
         raise reader.sheet.incomplete(gettext("With a spread, the probability lies within 0 to 1."))
     result: HepResult = DESCRIPTION.calculate({"type": kind, **figures})
     source = Source(table=gettext("Typed value"), citation=citation.rstrip("."), mark="analyst")
-    reader.choices.append(Choice(gettext("Typed value"), f"{result.probability:g}", citation))
+    item = f"answer:{reader.sheet.quantification.pk}:source"
+    reader.choices.append(Choice(gettext("Typed value"), f"{result.probability:g}", citation, item))
     working = [
         Line(label=QUESTIONS[key].name, value=figures[field], source=source)
         for field, key in keys.items()
