@@ -58,9 +58,9 @@ def _may_withdraw(request: HttpRequest, study: Study, revision: Revision | None)
 
 
 @study_page
-def item_comments(request: HttpRequest, study: Study) -> HttpResponse:
+def item_comments(request: HttpRequest, study: Study, key: str) -> HttpResponse:
     """Mostly seen in the drawer. An item that has been deleted keeps its threads."""
-    key, given = request.GET.get("item", ""), request.GET.get("revision")
+    given = request.GET.get("revision")
     item, threads = find_item(study, key), threads_of(study, item=key) if read_key(key) else []
     if not (item or threads):
         raise Http404(_("The study has no such item. It may have been deleted."))

@@ -9,8 +9,14 @@ CHORES: dict[Callable[[], object], float] = {}
 """With the seconds between turns. Several workers may do one at the same time."""
 
 
-def start_chores(stopping: threading.Event) -> None:
-    """A thread each, which nobody waits for: one may be waiting for a mail server."""
-    for chore, pause in CHORES.items():
-        trouble = f"{chore.__name__} has failed."
-        threading.Thread(target=repeat, args=[chore, pause, stopping, trouble], daemon=True).start()
+def start_chores(stopping: threading.Event) -> list[threading.Thread]:
+    """A thread each. A server that stops need not wait for one that waits for a mail server."""
+    threads = [
+        threading.Thread(
+            target=repeat, args=[chore, pause, stopping, f"{chore.__name__} failed."], daemon=True
+        )
+        for chore, pause in CHORES.items()
+    ]
+    for thread in threads:
+        thread.start()
+    return threads

@@ -135,7 +135,8 @@ def table(given: Table, width: int, leads_on: bool = False) -> str:
     def filled(cell: Cell, at: int, row: Row, keep: bool) -> str:
         depth = row.depth * (at == given.indented)
         text = paragraphs(styles[at], cell.text, bold=row.strong, keep=keep, depth=depth)
-        return text + (paragraphs("TableNote", cell.note, depth=depth) if cell.note else "")
+        beneath = "NumberNote" if styles[at] == "TableNumber" else "TableNote"
+        return text + (paragraphs(beneath, cell.note, depth=depth) if cell.note else "")
 
     def group(row: Row) -> str:
         text = paragraphs("TableText", row.cells[0].text, bold=True, keep=True)

@@ -68,6 +68,7 @@ STYLES = {
     "TableText": Style("Table Text", 8, 1, 1),
     "TableNumber": Style("Table Number", 8, 1, 1, last='<w:jc w:val="right"/>'),
     "TableNote": Style("Table Note", 7.5, 1, 1, colour=_SOFT),
+    "NumberNote": Style("Number Note", 7.5, 1, 1, colour=_SOFT, last='<w:jc w:val="right"/>'),
     "AfterTable": Style("After Table", 4, 0, 2),
 }
 

@@ -203,6 +203,8 @@ def _number_format(cell: Cell) -> str:
     assert cell.number is not None
     if cell.style == "probability":
         return "0.00E+00" if cell.number else "0"
+    if cell.text.startswith("1 − "):  # A reliability, which must not be rounded to 1.
+        return "0." + "0" * 15
     found = _PRINTED.search(cell.text) or _PRINTED.search(format_number(cell.number))
     assert found
     whole, places, ending = found.groups("")

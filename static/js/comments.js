@@ -6,6 +6,9 @@ import { keep, kept } from "./storage.js";
 /** By item, for a page that draws its own links. */
 export const openThreads = JSON.parse(document.getElementById("open-threads")?.textContent ?? "{}");
 
+/** @param {string} item */
+export const commentsOn = (item) => `${document.body.dataset.api.replace("/api/v1", "")}review/items/${item}/`;
+
 /**
  * Pages reload after each action, and the drawer closes, so what is not yet sent is kept.
  * @param {PageElement} form

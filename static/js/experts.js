@@ -40,7 +40,7 @@ order.addEventListener("sent", ({ target, detail: { data } }) => {
 });
 
 function unsentReminder({ expert, name, why_not: cause, message }) {
-  const row = byId("unsent-reminder").content.cloneNode(true);
+  const row = document.importNode(byId("unsent-reminder").content, true);
   row.querySelector("b").textContent = name;
   row.querySelector("span").textContent = cause;
   Object.assign(row.querySelector("textarea"), { id: `reminder-${expert}`, value: message, ariaLabel: name });

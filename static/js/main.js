@@ -10,6 +10,7 @@ import "./table.js";
 
 // For the times that the server prints, in reports.
 const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+// biome-ignore lint/suspicious/noDocumentCookie: The newer API is missing over plain HTTP.
 document.cookie = `hra_zone=${encodeURIComponent(zone)}; path=/; max-age=31536000; samesite=lax`;
 
 function prepare(container) {

@@ -7,6 +7,7 @@ from apps.failure_events.registry import METHODS
 from apps.fault_trees.models import Node
 from apps.projects.models import HistoryEntry
 from apps.risk.views.results import TABS
+from apps.task_analyses.models import Task
 from hra_core.formats.kinds import KINDS
 from tests.access.world import model_behind, site_routes
 
@@ -66,6 +67,7 @@ def _queries(name, study_id, row):
         "tree-results": [f"?tab={tab}" for tab in TABS],
         "import": [f"?kind={kind}" for kind in KINDS],
         "side-by-side": [f"?by={kind}" for kind in ("tasks", "roles", "studies")],
+        "report": ["", "?preset=summary"],
         "tree-pick": ["?pattern=H-"],
     }.get(name, [""])
 
@@ -74,6 +76,10 @@ def addresses(study_id, names):
     """Of those pages of a study, in each variant. One that needs a row is left out without it."""
     for name in sorted(names):
         route = PAGES[name]
+        if name == "item-comments":
+            step = Task.objects.filter(study=study_id).earliest("pk")
+            yield reverse(name, args=[study_id, f"step:{step.pk}"])
+            continue
         [parameter] = route.pattern.converters.keys() - {"study_id"} or [None]
         for row in _rows(study_id, parameter, route) if parameter else [None]:
             path = reverse(name, args=[study_id, row.pk] if row else [study_id])

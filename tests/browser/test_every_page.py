@@ -32,6 +32,7 @@ from tests.clients import ExpertClient, StudyClient
 
 SIGNED_IN = {"studies", "teams", "team-page", "import-study", "account", "change-password"}
 SIGNED_IN |= {"team-tasks", "team-actions", "team-methods", "team-method", "team-tables"}
+SIGNED_IN |= {"team-reports", "notifications"}
 SIGNED_OUT = {"sign-in", "sign-up", "forgotten-password", "set-password", "setup"}
 BY_LINK = {"invitation", "questionnaire", "shared-revision"}
 ERRORS = {
@@ -168,6 +169,7 @@ def test_an_empty_study_and_then_one_blank_row_of_each_kind(tour, empty):
 def test_the_pages_outside_a_study(tour, api, request):
     for url in ("/", "/teams/", "/studies/import/", "/account/", "/account/password/"):
         tour.visit(url)
+    tour.visit("/notifications/")
     team = request.getfixturevalue("team")
     team.post("invitations/", role="viewer")
     made = api.post("/api/v1/studies/", {"name": "A job", "team": team.id})
@@ -175,7 +177,7 @@ def test_the_pages_outside_a_study(tour, api, request):
     study.post("registered-tasks/", title="Sampling", consequence="high", involvement="high")
     for url in ("/", "/teams/", *(team.pages + p for p in ("", "actions/", "critical-tasks/"))):
         tour.visit(url)
-    for page in ("methods/", f"methods/{published(team, 'conditions')}/", "tables/"):
+    for page in ("methods/", f"methods/{published(team, 'conditions')}/", "tables/", "reports/"):
         tour.visit(team.pages + page)
     tour.assert_clean(SIGNED_IN)
 

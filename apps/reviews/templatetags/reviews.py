@@ -6,7 +6,6 @@ from django import template
 from django.urls import reverse
 from django.utils.dateparse import parse_datetime
 from django.utils.html import format_html, format_html_join
-from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
@@ -63,13 +62,13 @@ def comment_link(context: template.Context, *key: object, name: object = "") -> 
     count = open_threads(context).get(item, 0)
     if not (count or may_comment(study)):
         return ""
-    query = {"item": item} | ({"revision": x.pk} if (x := context.get("revision")) else {})
+    query = f"?revision={x.pk}" if (x := context.get("revision")) else ""
     return format_html(
-        '<a class="remark" data-working data-item="{}" href="{}?{}" title="{}">{}'
+        '<a class="remark" data-working data-item="{}" href="{}{}" title="{}">{}'
         '<span class="unseen">{} </span><b>{}</b></a>',
         item,
-        _once_a_page(context, "url", lambda _study: reverse("item-comments", args=[study.pk])),
-        urlencode(query),
+        reverse("item-comments", args=[study.pk, item]),
+        query,
         _("Comments"),
         icon("message-square", 14),
         _("Comments on %s") % name if name else _("Comments"),

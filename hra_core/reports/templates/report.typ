@@ -45,7 +45,7 @@
   let headed = given.headings.len() > 0
   // A column of no width binds rows together: a cell that spans them there cannot be broken.
   let binder(row) = if row.span == 0 { () } else {
-    (table.cell(inset: 0pt, rowspan: row.span, breakable: row.long)[],)
+    (table.cell(inset: 0pt, stroke: none, rowspan: row.span, breakable: row.long)[],)
   }
   let columns = given.shares.len() + 1
   table(

@@ -1,5 +1,6 @@
 // The Tasks page: keys, buttons and pasting.
 
+import { commentsOn } from "../comments.js";
 import { showErrors } from "../fields.js";
 import { TYPING_PAUSE, delayOf, once } from "../forms.js";
 import { unsaved } from "../saving.js";
@@ -118,7 +119,7 @@ table.addEventListener("selected", () => {
   const stored = [task, task.parent, editor.goal].find((each) => each?.record.id);
   link.search = `task=${stored.record.id}`;
   const comment = document.getElementById("comment-link");
-  if (comment) comment.search = `item=step:${stored.record.id}`;
+  if (comment) comment.setAttribute("href", commentsOn(`step:${stored.record.id}`));
   link.querySelector("span").textContent = stored.parent ? interpolate(gettext("Conditions of %s"), [stored.number]) : gettext("Conditions of the job");
 });
 

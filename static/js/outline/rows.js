@@ -1,6 +1,6 @@
 // Drawing the outline. Only one page of rows is in the document, however long the job is.
 
-import { openThreads } from "../comments.js";
+import { commentsOn, openThreads } from "../comments.js";
 
 const ROWS_A_PAGE = 100;
 const template = document.getElementById("outline-row").content.firstElementChild;
@@ -75,7 +75,7 @@ export class Rows {
     this.showFigure(task);
     const [remark, item] = [row.querySelector(".remark"), `step:${record.id}`];
     remark.dataset.item = item;
-    remark.search = `item=${item}`;
+    remark.href = commentsOn(item);
     remark.hidden = !openThreads[item];
     remark.querySelector("b").textContent = openThreads[item] || "";
     return row;

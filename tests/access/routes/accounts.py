@@ -10,6 +10,8 @@ ROUTES = {
     "set-password": form(ANYONE),
     "change-password": form(SIGNED_IN),
     "account": {"GET": SIGNED_IN},
+    "api:account": {"GET": SIGNED_IN, "PATCH": SIGNED_IN},
+    "api:account-confirm": {"POST": SIGNED_IN},
     "api:token-list": form(SIGNED_IN),
     "api:token-detail": {"DELETE": policy({"viewer"})},  # Whose token it is.
 }

@@ -1,4 +1,4 @@
-from tests.access.policies import ANYONE, EDITORS, EXPERT, MEMBERS, READ, rows
+from tests.access.policies import ACTION, ANYONE, EDITORS, EXPERT, MEMBERS, READ, rows
 
 _CONSISTENCY = "api/v1/questionnaire/consistency/<int:comparison>/"
 
@@ -25,6 +25,7 @@ ROUTES = {
     **rows("answers"),
     "api:panel-results-detail": READ,
     "api:progress-list": READ,
+    "api:reminders": ACTION,
     "questionnaire": {"GET": ANYONE},  # An empty page, which its script fills from the API.
     "api:questionnaire": {"GET": EXPERT},
     "api/v1/questionnaire/answers/": {"POST": EXPERT},

@@ -3,11 +3,16 @@ from tests.access.policies import (
     ANYONE,
     COMMENTERS,
     EDITORS,
+    IN_TEAM,
     MEMBERS,
     OWNERS,
     READ,
+    ROLES,
     of_members,
+    policy,
 )
+
+_ITS_AUTHOR = policy({"owner"}, ROLES | IN_TEAM)
 
 ROUTES = {
     "api:comments-make-action": ACTION,
@@ -19,6 +24,9 @@ ROUTES = {
     "shared-report": {"GET": ANYONE},
     "api:comments-list": {"GET": MEMBERS, "POST": COMMENTERS},
     "api:comments-detail": READ,
+    "item-comments": READ,
+    "api:comments-correct": {"POST": _ITS_AUTHOR},
+    "api:revisions-withdraw": {"POST": _ITS_AUTHOR},
     "api:comments-resolve": {"POST": COMMENTERS},
     "api:comments-reopen": {"POST": COMMENTERS},
     "api:revisions-list": {"GET": MEMBERS, "POST": EDITORS},
@@ -43,6 +51,7 @@ def furnish(world):
     small = {"study_id": study.id}
     return {
         "working-copy": small,
+        "item-comments": small | {"key": f"step:{study.task('1')}"},
         "api:revisions-list": small,
         "shared-revision": {"secret": secret},
         "shared-report": {"secret": secret, "form": "pdf"},

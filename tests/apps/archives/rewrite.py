@@ -16,6 +16,7 @@ from tests.apps.archives.reading import SyntheticSample, figures, finish_runs
 from tests.apps.archives.test_kept import KEPT
 from tests.apps.reviews.steps import decide, submit
 from tests.clients import ExpertClient
+from tests.reference import PHOTOGRAPH
 
 
 def reviewed(study, other):
@@ -26,6 +27,9 @@ def reviewed(study, other):
     study.post(f"comparisons/{criteria['id']}/alternatives/", 200, labels=["Guard", "Training"])
     first = submit(study, note="For a first look")
     comment = reviewer.post("comments/", revision=first, part="tasks", text="Is this step needed?")
+    reviewer.post(f"comments/{comment['id']}/correct/", 200, text="Is this step still needed?")
+    reviewer.post("comments/", item=f"rating:{study.task('0')}:training", text="Who saw this?")
+    study.post("report-logo/", name="logo.png", file=PHOTOGRAPH)
     decide(reviewer, first, "changes_requested", note="See the comment")
     study.post("comments/", parent=comment["id"], text="No, it has gone.")
     study.post(f"comments/{comment['id']}/resolve/", 200)

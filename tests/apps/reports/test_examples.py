@@ -56,7 +56,10 @@ def test_all_four_forms_give_the_same_figures(example, name):
         assert all(f"{weight:.3f}" in texts[form] for form in ("html", "pdf", "docx")), number
         assert pytest.approx(weight, rel=1e-14, abs=0) in stored
     assert expected or weights or study.all("incidents/")
-    assert printed["html"] == printed["docx"] == printed["pdf"]
+    # Only in the PDF can the text of a figure be read.
+    drawings = " ".join(block.svg for block in built(study).blocks() if block.kind == "figure")
+    drawn = set(map(float, _PRINTED.findall(drawings)))
+    assert printed["html"] == printed["docx"] <= printed["pdf"] <= printed["html"] | drawn
     assert printed["html"] <= {*map(rounded, stored), *printed["xlsx"]}
 
 

@@ -111,13 +111,13 @@ def test_a_wide_tree_is_cut_into_figures_that_draw_every_event(empty):
     assert sorted(drawn) == [f"{branch}{number}" for branch in "ABCD" for number in range(8)]
 
 
-def test_a_drawing_that_names_an_expert_is_left_out(two_people):
+def test_a_drawing_has_the_alias_in_place_of_a_name(two_people):
     two_people.post("experts/", name="Zzqa Xxvu")
     label = "The valve that Zzqa Xxvu saw <b>\x07 stick"
     two_people.patch(f"tree-nodes/{two_people.valve}/", label=label, name="Zzqa-valve-number-1")
     assert "Xxvu saw &lt;b&gt;" in built(two_people).model_dump_json()
     two_people.post("report-text/", hide_names=True)
-    assert "A drawing is left out here, since it names an expert." in said(two_people)
+    assert "[Expert 1]" in " ".join(getattr(b, "svg", "") for b in built(two_people).blocks())
     contents = [everything_in(download(two_people, form), form) for form in FORMS]
     for content in (built(two_people).model_dump_json(), *contents):
         assert not re.search("Zzqa|Xxvu", content)
@@ -125,7 +125,7 @@ def test_a_drawing_that_names_an_expert_is_left_out(two_people):
 
 def test_the_tankers_summary_leads_with_the_result_that_it_improves(example):
     report = built(example("tanker"))
-    assert report.sections[0].blocks[0].figures[0].label == "Release from the site"
+    assert report.sections[0].blocks[1].figures[0].label == "Release from the site"
     assert [section.key for section in report.sections] == [
         *("summary", "scope", "register", "tasks", "errors", "panel", "conditions", "events"),
         *("trees", "cut-sets", "importance", "dependence", "uncertainty", "improvements"),

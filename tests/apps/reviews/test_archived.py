@@ -40,6 +40,7 @@ def ids(study):
 def replace_file(archive, name, change):
     """In revision 1, which is then sealed again by the recipe in docs/reference/archive.md."""
     revision = archive["revision"][0]
+    archive["frozenfile"][:] = [f for f in archive["frozenfile"] if "decided" not in f["name"]]
     own = {f["name"]: f for f in archive["frozenfile"] if f["revision"] == revision["id"]}
     content = change(archive.files[f"files/{own[name]['content']}"])
     own[name]["content"] = sha256(content).hexdigest()
@@ -91,6 +92,7 @@ def test_a_changed_revision_is_refused(reviewed):
         (lambda a: a["revision"][0].update(author="Another"), "changed since it was submitted"),
         (lambda a: a["frozenfile"][4].update(content=a["frozenfile"][5]["content"]), "Revision 1"),
         (lambda a: a["frozenfile"].pop(0), "missing, or do not belong to it: inputs.hra.zip"),
+        (lambda a: a["frozenfile"].pop(8), "do not belong to it: decided.pdf"),
         (lambda a: a["decision"][1].update(author="Another"), "decision has been changed"),
         (lambda a: a["decision"][0].update(outcome="approved"), "approved.pdf"),
         (lambda a: a["decision"].append(a["decision"][0] | {"id": 10**6}), "contradict each other"),

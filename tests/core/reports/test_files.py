@@ -74,7 +74,8 @@ def test_word_has_real_headings_tables_and_page_numbers():
     items = [Item(key="a", title="An item", blocks=[table_of(["A group"], ["a", "b"])])]
     word = write_file(report_of(items=items), "docx")
     assert word_paragraphs(word, "Heading1") == ["1 First"]
-    assert word_paragraphs(word, "Heading2") == word_paragraphs(word, "TOC2") == ["1.1 An item"]
+    assert word_paragraphs(word, "Heading2") == ["1.1 An item"]
+    assert word_paragraphs(word, "TOC2") == ["1.1 An item 3"]
     body = word_part(word)
     [table] = body.xpath("//w:tbl[w:tr/w:trPr/w:tblHeader]", namespaces=WORD)
     rows = [row.xpath("w:tc//w:t/text()", namespaces=WORD) for row in table.iterfind("w:tr", WORD)]

@@ -20,6 +20,7 @@ _MODEL = b"""<opsa-mef><define-fault-tree name="New"><define-gate name="NEW-TOP"
 </model-data></opsa-mef>"""
 _TABLE = next(iter(published_tables()))
 _ROWS_OF = {"cream-results": "tasks", "panel-results": "tasks"}
+_OF_THE_ACCOUNT = {"/account/": {"name": "Analyst"}, "/notifications/preferences/": {"due": "list"}}
 _TIMED, _SAMPLED, _CODED = "the paper's distribution", "synthetic sample", "made-up formula"
 
 
@@ -62,6 +63,8 @@ def sound_call(stage, method, template):
         call = _at(call, made.json())
     call = _SPECIAL.get(f"{method} {route}".strip(), lambda stage, call: call)(stage, call)
 
+    if route in _OF_THE_ACCOUNT:
+        return call.but(body=_OF_THE_ACCOUNT[route]) if method == "PATCH" else call
     if method in ("PATCH", "DELETE") and route != "/tokens/{id}/":
         version = {"version": call.but(method="GET").send(stage).json()["version"]}
         call = call.but(body=version) if method == "PATCH" else call.but(query=version)
@@ -111,6 +114,7 @@ def _unpaired_parameters(study):
     return sheet | {"first": first, "second": second, "value": 0.2}
 
 
+_LOGO = {"name": "logo.png", "file": PHOTOGRAPH}
 _TASKS = {"kind": "tasks", "text": "Number\tTask\n1\tOpen the valve\n2\tStart the pump"}
 _BODIES = {
     "/studies/": lambda s: {"name": "A job"},
@@ -121,6 +125,12 @@ _BODIES = {
     "/teams/{team_id}/methods/{id}/upload/": lambda s: {"text": EXAMPLES["multipliers"]},
     "/teams/{team_id}/method-rows/": lambda s: {"method": s.team_method, "part": "cap", "value": 1},
     "/teams/{team_id}/table-notes/": lambda s: {"table": _TABLE, "edition": "First", "page": "3"},
+    "/teams/{team_id}/report-files/": lambda s: {"kind": "logo"} | _LOGO,
+    "/account/confirm/": lambda s: {},
+    "/notifications/read/": lambda s: {"up_to": 1},
+    "report-logo/": lambda s: _LOGO,
+    "comments/{id}/correct/": lambda s: {"text": "Why that level?"},
+    "revisions/{id}/withdraw/": lambda s: {"note": "Not ready."},
     "attachments/": lambda s: _event(s) | {"name": "b.txt", "file": "Yg=="},
     "checklist-answers/": lambda s: _event(s) | {"item": 1, "answer": "yes"},
     "combined-parts/": lambda s: (

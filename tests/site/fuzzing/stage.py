@@ -55,6 +55,7 @@ class FullStudy(StudyRows):
         self.post("counts/", task=self.post("tasks/", title="Tidy up")["id"], improved=2, reduced=1)
         self.post("report-text/", scope="Made up.")
         self.post("attachments/", event=self.first("failure-events")["id"], name="a", file="YQ==")
+        self.post("report-logo/", name="logo.png", file=PHOTOGRAPH)
         self.post("error-settings/")
         self.post("screening-matrix/")
         self.post("photographs/", task=self.task("1"), content=PHOTOGRAPH)
@@ -97,6 +98,7 @@ class Stage:
             place.post("members/", email=self.users["viewer"].email, role="viewer")
             self.invitation = place.post("invitations/", role="viewer")["url"].split("/")[-2]
         study.team_method = published(self.team, "multipliers")
+        self.team.post("report-files/", kind="logo", name="logo.png", file=PHOTOGRAPH)
         note(self.team, GRAPH, entry=GRAPH, value=0.02)
         self.expert = ExpertClient(study, study.first("experts")["id"])
         self.credentials = {

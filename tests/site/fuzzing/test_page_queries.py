@@ -28,7 +28,7 @@ ROWS = {
     "comparison": "comparisons.comparison",
     "quantification": "failure_events.quantification",
     "phase": "failure_events.phase",
-    **dict.fromkeys(("from", "to"), "reviews.revision"),
+    **dict.fromkeys(("from", "to", "revision"), "reviews.revision"),
     **dict.fromkeys(("at", "under", "open", "closed", "lit"), "fault_trees.node"),
 }
 

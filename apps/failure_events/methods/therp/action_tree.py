@@ -7,6 +7,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from apps.common.plots import Drawing
+from apps.common.templatetags.components import probability
 from apps.common.text import wrapped
 from hra_core.therp.action_tree import TherpFork
 
@@ -45,14 +46,17 @@ def action_tree(forks: Sequence[TherpFork], titles: Mapping[str, str]) -> dict[s
 def drawings(forks: Sequence[TherpFork], titles: Mapping[str, str]) -> list[Drawing]:
     """For a report, each short enough for a page."""
     caption = _("The operator action tree. Success goes to the left, and failure to the right")
-    return [
-        Drawing(
-            render_to_string(
-                "therp/templates/action_tree.html",
-                {"tree": action_tree(forks[start : start + _FORKS_A_FIGURE], titles)},
-            ),
-            _("The operator action tree, continued") if start else caption,
-            _("The working gives the same figures."),
+    found: list[Drawing] = []
+    for start in range(0, len(forks), _FORKS_A_FIGURE):
+        piece = forks[start : start + _FORKS_A_FIGURE]
+        tree = action_tree(piece, titles)
+        svg = render_to_string("therp/templates/action_tree.html", {"tree": tree})
+        said = "; ".join(
+            f"{titles.get(each.id, _('Diagnosis'))}: {probability(each.failure.path_probability)}"
+            for each in piece
         )
-        for start in range(0, len(forks), _FORKS_A_FIGURE)
-    ]
+        said = _("The probability of the path to each failure. %s") % said
+        found.append(
+            Drawing(svg, _("The operator action tree, continued") if start else caption, said)
+        )
+    return found
