@@ -101,6 +101,9 @@ class _Writer:
         numbers = markup.runs(f"{words.page} ") + markup.field("PAGE")
         numbers += markup.runs(f" {words.of} ") + markup.field("NUMPAGES")
         footers = [page.footer]
+        lacks_numbers = not any(
+            word_template.numbers_pages(x.part.element) for x in (page.header, page.footer)
+        )
         if self.document.settings.odd_and_even_pages_header_footer:
             footers.append(page.even_page_footer)
         for margin, xml in (
@@ -111,9 +114,8 @@ class _Writer:
             if word_template.is_empty(element):
                 element[:] = markup.elements(self._styled(xml))
             elif margin in footers and not word_template.shows_status(element):
-                element.extend(
-                    markup.elements(self._styled(markup.paragraph("Standing", standing)))
-                )
+                line = standing + (markup.TAB + numbers) * lacks_numbers
+                element.extend(markup.elements(self._styled(markup.paragraph("Standing", line))))
 
     def _title_block(self, has_cover: bool) -> None:
         report, notice = self.report, font_notice(self.report)

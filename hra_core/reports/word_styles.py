@@ -56,7 +56,7 @@ STYLES = {
     "Caption": Style("caption", 9, 10, 4, True),
     "Header": Style("header", 8, 0, 0, colour=_SOFT),
     "Footer": Style("footer", 8, 0, 0, False, _SOFT, _END_TAB),
-    "Standing": Style("Standing", 8, 0, 0, colour=_SOFT),
+    "Standing": Style("Standing", 8, 0, 0, False, _SOFT, _END_TAB),
     "Label": Style("Label", 10, 10, 4, True, first=_KEEP),
     "Aside": Style("Aside", 8.5, 4, 8, colour=_SOFT),
     "Warning": Style(

@@ -91,8 +91,7 @@ def _check(document: Document) -> None:
             if link.is_external and not link.reltype.endswith("/hyperlink"):
                 raise _refusal("It links to a picture or file elsewhere. Embed that instead.")
     for paragraph in _paragraphs(document):
-        fields = "".join(paragraph.xpath(".//w:instrText/text() | .//w:fldSimple/@w:instr"))
-        if found := _ACTIVE_FIELDS.search(re.sub('"[^"]*"', "", fields)):
+        if found := _ACTIVE_FIELDS.search(re.sub('"[^"]*"', "", _fields(paragraph))):
             raise _refusal(f"Its field {found[0]} fetches or runs something. Remove it.")
         for name in _PLACEHOLDER.findall(_text(paragraph)):
             if name not in PLACEHOLDERS:
@@ -127,6 +126,10 @@ def _pieces(paragraph: Any) -> list[Any]:
     return [each for each in pieces if next(each.iterancestors(qn("w:p"))) is paragraph]
 
 
+def _fields(paragraph: Any) -> str:
+    return "".join(paragraph.xpath(".//w:instrText/text() | .//w:fldSimple/@w:instr"))
+
+
 def _text(paragraph: Any) -> str:
     return "".join(each.text or "" for each in _pieces(paragraph))
 
@@ -138,6 +141,10 @@ def is_empty(element: Any) -> bool:
 
 def shows_status(element: Any) -> bool:
     return any("status" in _PLACEHOLDER.findall(_text(p)) for p in element.iter(qn("w:p")))
+
+
+def numbers_pages(element: Any) -> bool:
+    return any(re.search(r"\bPAGE\b", _fields(p)) for p in element.iter(qn("w:p")))
 
 
 def prepare_cover(document: Document) -> bool:

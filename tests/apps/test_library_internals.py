@@ -10,6 +10,7 @@ from drf_spectacular.openapi import AutoSchema
 from rest_framework.settings import api_settings
 
 from apps.assessments.models import Rating
+from apps.common.masks import Mask, masking
 from apps.projects.edits import editing, snapshot
 from apps.projects.models import Study
 from apps.task_analyses.models import Task
@@ -63,3 +64,10 @@ def test_spectacular_still_has_the_methods_that_the_schema_overrides():
         theirs = list(signature(getattr(AutoSchema, name)).parameters)
         named = [p for p in signature(ours[name]).parameters if p not in ("args", "kwargs")]
         assert named == theirs[: len(named)], name
+
+
+def test_django_asks_a_field_for_its_converters_with_each_query(empty):
+    names = Study.objects.values_list("name", flat=True)
+    with masking(Mask(lambda text, _by: text.upper(), set())):
+        assert (names.get(), Study.objects.get().name) == ("A JOB", "A JOB")
+    assert names.get() == "A job"

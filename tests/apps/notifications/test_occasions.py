@@ -13,11 +13,11 @@ from tests.apps.reviews.steps import decide, submit
 
 def test_reviewers_hear_of_a_submission_and_analysts_of_its_decision(people):
     first = submit(people.analyst)
-    assert told(people) == dict.fromkeys(
-        ("owner", "reviewer"), ["The analyst submitted revision 1 for review"]
-    )
+    said = ["The analyst submitted revision 1 for review"]
+    assert told(people) == {"owner": said, "reviewer": said}
     people.analyst.post(f"revisions/{first}/withdraw/", 200)
-    assert told(people) == dict.fromkeys(("owner", "reviewer"), ["The analyst withdrew revision 1"])
+    said = ["The analyst withdrew revision 1"]
+    assert told(people) == {"owner": said, "reviewer": said}
     decide(people.reviewer, submit(people.owner), "changes_requested", note="More reasons")
     asked = ["The reviewer asked for changes to revision 2"]
     submitted = ["Study owner submitted revision 2 for review"]
@@ -29,9 +29,8 @@ def test_a_thread_reaches_its_analysts_its_writers_and_whoever_is_mentioned(peop
     mention = ["The reviewer mentioned you in a comment on “A job”"]
     assert told(people) == {"owner": ["The reviewer commented on “A job”"], "analyst": mention}
     people.owner.post("comments/", parent=first, text="It is.")
-    assert told(people) == dict.fromkeys(
-        ("analyst", "reviewer"), ["Study owner replied about “A job”"]
-    )
+    said = ["Study owner replied about “A job”"]
+    assert told(people) == {"analyst": said, "reviewer": said}
     people.reviewer.post(f"comments/{first}/correct/", 200, text="So, @The analyst? @The viewer?")
     people.owner.post(f"comments/{first}/resolve/", 200)
     assert told(people) == {"viewer": mention}

@@ -27,7 +27,8 @@ def test_a_report_takes_on_a_templates_styles_page_margins_and_cover():
     assert cover == ["Made-up Company", f"R&D <{{{{date}}}}> ({status})", ""]
     page = document.sections[0]
     assert [each.text for each in page.header.paragraphs] == ["Made-up Company HRA-7"]
-    assert [each.text for each in page.footer.paragraphs] == ["For internal use", status]
+    footer = [each.text for each in page.footer.paragraphs]
+    assert footer == ["For internal use", f"{status}\tPage  of "]
     assert document.styles["Normal"].font.name == "Georgia"
     assert document.styles["Table Text"].font.name is None
     # Letter paper is 215.9 mm wide, which leaves 145.9 mm, or 8,271 twips.
