@@ -30,8 +30,11 @@ class Input(BaseModel):
         try:
             return cls.model_validate(data)
         except ValidationError as error:
-            problems = [problem for detail in error.errors() for problem in _problems(detail)]
-            raise InputError(problems) from None
+            raise InputError(problems_in(error)) from None
+
+
+def problems_in(error: ValidationError) -> list[Problem]:
+    return [problem for detail in error.errors(include_url=False) for problem in _problems(detail)]
 
 
 def _problems(detail: ErrorDetails) -> list[Problem]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from hra_core.description import Description
 from hra_core.errors import InputError, not_one_of
+from hra_core.large_inputs import refuse_if_large_and_faulty
 
 _MODULES = {
     "cream": "hra_core.cream",
@@ -45,5 +46,6 @@ def calculate(method: str, data: Any) -> dict[str, Any]:
     """Run a method on JSON-like data and return JSON-like data. Bad input raises InputError."""
     if method not in METHODS:
         raise InputError.at("method", not_one_of(method, METHODS))
+    refuse_if_large_and_faulty(METHODS[method].input_type, data)
     result: dict[str, Any] = METHODS[method].calculate(data).model_dump(mode="json")
     return result

@@ -35,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments.run(arguments)
         sys.stdout.flush()
     except InputError as error:
-        for problem in error.problems:
+        for problem in error.briefly():
             print(f"hra {arguments.command}: {problem}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:

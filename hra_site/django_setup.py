@@ -16,7 +16,13 @@ def using_the_database() -> Iterator[None]:
 
     use_site_settings()
     django.setup()
+    from apps.common import disk
+
+    disk.draw_on_the_reserve()
     try:
         yield
-    except OperationalError as error:
+    except (OperationalError, disk.DiskFull) as error:
+        if disk.is_for_lack_of_room(error):
+            place = str(disk.folder() or "database")
+            raise InputError.at(place, "Its disk is full. Make room there.") from None
         raise InputError.at("database", str(error).strip()) from None

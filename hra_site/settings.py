@@ -37,6 +37,8 @@ RATE_SCALE = environment.whole_number("HRA_RATE_SCALE", 1)
 RUNS_PER_USER = environment.whole_number("HRA_RUNS_PER_USER", 10)
 
 DATABASES = {"default": database_settings(DATA_DIR)}
+DISK_WARNING_MB = environment.whole_number("HRA_DISK_WARNING_MB", 500, least=0)
+ADMIN_EMAIL = os.environ.get("HRA_ADMIN_EMAIL", "").strip()
 REDIS_URL = os.environ.get("REDIS_URL", "")
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 

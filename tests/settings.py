@@ -10,6 +10,7 @@ atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 for _name in [name for name in os.environ if name.startswith("HRA_") and name != "HRA_CHROMIUM"]:
     del os.environ[_name]
 os.environ["HRA_DATA_DIR"] = _folder
+os.environ["HRA_DISK_WARNING_MB"] = "0"
 # Playwright keeps an event loop in the main thread, which Django would take for async code.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
 

@@ -1,6 +1,7 @@
 """CI installs everything, so there a skip means that something went untested, and fails.
 
-The one exception is the public tree models, which are other people's and no part of a clone.
+The exceptions are the public tree models, which are other people's and no part of a clone, and
+the right to mount a disk, which nothing can install.
 """
 
 import os
@@ -29,7 +30,8 @@ def pytest_collection_modifyitems(items):
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item):
     report = yield
-    return report if _lacks_models(item) else _failed_in_ci(report)
+    may_skip = _lacks_models(item) or item.get_closest_marker("mounts")
+    return report if may_skip else _failed_in_ci(report)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -10,6 +10,7 @@ from rest_framework.exceptions import AuthenticationFailed, NotAuthenticated
 from rest_framework.request import Request
 
 from apps.accounts.models import ApiToken, User
+from apps.common.disk import unless_the_disk_is_full
 from apps.common.tokens import digest
 
 
@@ -23,7 +24,8 @@ class BearerToken(TokenAuthentication):
             raise AuthenticationFailed(_("This token is unknown or has been revoked."))
         # By the day, so that reading does not write.
         if token.last_used_on != (today := timezone.localdate()):
-            ApiToken.objects.filter(pk=token.pk).update(last_used_on=today)
+            with unless_the_disk_is_full():
+                ApiToken.objects.filter(pk=token.pk).update(last_used_on=today)
         return token.user, token
 
 

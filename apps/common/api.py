@@ -13,6 +13,7 @@ from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.common.brevity import briefly
 from apps.common.serializers import read_id, refuse
 from hra_core.errors import InputError
 from hra_core.formats.json_text import read_json
@@ -78,9 +79,11 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
 
     if isinstance(error, InputError):
         causes: dict[str, list[str]] = {}
-        for place, cause in error.problems:
+        for place, cause in error.briefly():
             causes.setdefault(place or "non_field_errors", []).append(cause)
         error = ValidationError(causes)
+    elif isinstance(error, ValidationError):
+        error.detail = briefly(error.detail)
     response = exception_handler(error, context)
     # Added afterwards, since DRF makes text of every value in a refusal.
     if response is not None and (facts := getattr(error, "facts", None)):

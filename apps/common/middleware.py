@@ -9,7 +9,7 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.utils.deprecation import MiddlewareMixin
 
-from apps.common import views
+from apps.common import disk, views
 from apps.common.logs import request_id, without_secrets
 from apps.common.refusals import TooMany, is_outage
 
@@ -89,6 +89,8 @@ class PassingRefusals(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, TooMany):
             return views.too_many(request, error)
+        if disk.is_for_lack_of_room(error):
+            return views.disk_full(request)
         if is_outage(error):
             logger.error("The database is not available: %s", " ".join(str(error).split()))
             return views.unavailable(request)

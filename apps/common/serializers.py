@@ -10,13 +10,14 @@ from django.db import models
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from hra_core.errors import not_one_of
+from hra_core.errors import MOST_SHOWN, more_problems, not_one_of
 from hra_core.numbers import parse_number
 
 ModelT = TypeVar("ModelT", bound=models.Model)
 
 # Beyond this a float drops digits, so another row would be meant; and it fits either database.
 LARGEST_WHOLE = 2**53 - 1
+_CHECKED_AT_ONCE, _LONGEST_LIST = 1000, 50_000
 _LARGEST_SMALL = 2**15 - 1
 
 
@@ -109,8 +110,23 @@ class StrictSerializer(serializers.Serializer[Any]):
             [name for name in data if name not in self.fields] if isinstance(data, Mapping) else []
         )
         if unknown:
-            raise serializers.ValidationError({n: [_("There is no such field.")] for n in unknown})
+            causes = {name: [_("There is no such field.")] for name in unknown[: MOST_SHOWN - 1]}
+            if rest := len(unknown) - len(causes):
+                causes["non_field_errors"] = [more_problems(rest)]
+            raise serializers.ValidationError(causes)
+        if isinstance(data, Mapping):
+            self._refuse_long_lists(data)
         return super().to_internal_value(data)
+
+    def _refuse_long_lists(self, data: Mapping[str, Any]) -> None:
+        """DRF would first check each of the items, and word a refusal for each."""
+        for name, value in data.items():
+            if isinstance(value, list | dict) and len(value) > _CHECKED_AT_ONCE:
+                field = self.fields[name]
+                is_list = isinstance(field, serializers.ListField | serializers.ListSerializer)
+                most = (is_list and getattr(field, "max_length", None)) or _LONGEST_LIST
+                if len(value) > most:
+                    raise refuse(name, _("Give at most %s of these.") % f"{most:,}")
 
 
 class StrictModelSerializer(StrictSerializer, serializers.ModelSerializer[ModelT]):

@@ -9,17 +9,22 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from apps.common import disk
 from apps.common.refusals import TooMany, is_outage
 
-_OUTAGE_SECONDS = 5
+_OUTAGE_SECONDS, _FULL_SECONDS = 5, 60
 
 
 def health(request: HttpRequest) -> HttpResponse:
     try:
         with connection.cursor() as cursor:
             cursor.execute("SELECT 1")
-    except Error:
-        return HttpResponse("The database does not answer.", content_type="text/plain", status=503)
+    except Error as error:
+        if not disk.is_for_lack_of_room(error):
+            cause = "The database does not answer."
+            return HttpResponse(cause, content_type="text/plain", status=503)
+    if disk.is_full():
+        return HttpResponse("The database's disk is full.", content_type="text/plain", status=503)
     return HttpResponse("ok", content_type="text/plain")
 
 
@@ -91,7 +96,10 @@ def too_many(request: HttpRequest, error: TooMany) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    if is_outage(sys.exception()):  # It struck outside the view.
+    # These struck outside the view.
+    if disk.is_for_lack_of_room(sys.exception()):
+        return disk_full(request)
+    if is_outage(sys.exception()):
         return unavailable(request)
     detail = _(
         "This is a fault in the software, and what you saved before is safe. If it goes on, "
@@ -99,6 +107,16 @@ def server_error(request: HttpRequest) -> HttpResponse:
     ) % getattr(request, "id", "-")
     title = _("Something went wrong on the server")
     return _failure(request, 500, title, detail, again=_same_page(request))
+
+
+def disk_full(request: HttpRequest) -> HttpResponse:
+    detail = _(
+        "The server's disk is full, so nothing was changed. What you saved before is safe. "
+        "Tell whoever runs the server: all goes on once there is room."
+    )
+    response = _failure(request, 503, _("The disk is full"), detail, again=_same_page(request))
+    response["Retry-After"], response["Unavailable-Because"] = _FULL_SECONDS, "disk-full"
+    return response
 
 
 def unavailable(request: HttpRequest) -> HttpResponse:

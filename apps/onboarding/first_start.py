@@ -11,6 +11,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.urls import reverse
 
 from apps.accounts.models import User
+from apps.common import disk
 from apps.common.tokens import digest, new_secret
 from apps.onboarding.examples import add_missing_examples
 from apps.onboarding.id_counters import raise_counters, read_counters
@@ -83,7 +84,7 @@ def prepare(*, demo: bool, alone: bool = True) -> str | None:
         if first or alone:
             SetupLink.objects.all().delete()
         if first:
-            if demo:
+            if demo and not disk.is_full():
                 add_missing_examples(first)
             return None
         secret = new_secret()

@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.common.api import Conflict
+from apps.common.disk import require_room
 from apps.common.stored_names import stored_name
 from apps.projects.locks import wait_for_turn
 from apps.projects.models import Change, HistoryEntry, Study, Versioned
@@ -160,6 +161,7 @@ def editing(
         edit = Edit(study, user, author or str(user))
         yield edit
         if edit.changes or edit.is_event:
+            require_room()
             write_ending.send(Study, edit=edit)
             edit.entry.change_count = len(edit.changes)
             edit.entry.at = study.updated_at = timezone.now()

@@ -3,9 +3,10 @@
 import threading
 from collections.abc import Callable
 
+from apps.accounts.disk_warnings import watch_the_disk
 from apps.runs.recovery import repeat
 
-CHORES: dict[Callable[[], object], float] = {}
+CHORES: dict[Callable[[], object], float] = {watch_the_disk: 10}
 """With the seconds between turns. Several workers may do one at the same time."""
 
 

@@ -14,6 +14,7 @@ from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.common import disk
 from apps.common.masks import unmasked
 from apps.projects.models import Study
 from apps.runs.fair_share import require_room
@@ -76,6 +77,7 @@ def start(
     under_way = runs.filter(input_hash=order.hash, status__in=ACTIVE)
     if same := under_way.first() or _finished(runs, order):
         return same
+    disk.require_room()
     cancel(runs)
     if user and capped:
         require_room(user)

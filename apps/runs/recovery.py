@@ -15,6 +15,7 @@ from django.db.models import QuerySet
 from django.db.models.functions import Now
 from django.dispatch import Signal
 
+from apps.common.disk import is_for_lack_of_room, unless_the_disk_is_full
 from apps.common.tokens import digest
 from apps.runs.limits import MOST_ATTEMPTS, limits
 from apps.runs.models import Failure, Run, Status, Worker
@@ -38,7 +39,8 @@ def recover_lost_runs() -> None:
     """Readers call this too: with no worker left, nothing else would."""
     lost = Run.objects.filter(status=Status.RUNNING, heard_at__lt=Now() - limits().silence)
     if lost.exists():
-        try_again(lost)
+        with unless_the_disk_is_full():
+            try_again(lost)
 
 
 def _host() -> str:
@@ -63,8 +65,10 @@ def repeat(
             close_old_connections()
             work()
             failing = False
-        except Exception:
-            if not failing:
+        except Exception as error:
+            if is_for_lack_of_room(error):
+                logger.debug("%s The disk is full.", trouble)  # Its own warning says so.
+            elif not failing:
                 logger.exception("%s Trying again.", trouble)
             failing = True
         stopping.wait(pause)

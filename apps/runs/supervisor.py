@@ -19,6 +19,7 @@ from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
+from apps.common.disk import is_for_lack_of_room
 from apps.runs.fair_share import next_in_turn
 from apps.runs.jobs import JOBS, revision_in, without_revision
 from apps.runs.limits import limits
@@ -146,12 +147,13 @@ def _watch(
 
 
 def _once_it_answers(write: Callable[[], object], stopping: threading.Event) -> None:
-    """A result outlasts a database that is away. One that it refuses is not offered again."""
+    """A result outlasts an outage or a full disk. One that is refused is not offered again."""
     while True:
         try:
             write()
-        except OperationalError:
-            if (connection.connection and connection.is_usable()) or stopping.wait(_LOOK_EVERY):
+        except OperationalError as error:
+            is_refused = connection.connection and connection.is_usable()
+            if (is_refused and not is_for_lack_of_room(error)) or stopping.wait(_LOOK_EVERY):
                 raise
             connection.close()
         else:

@@ -16,6 +16,7 @@ from django.utils import timezone
 
 from hra_core import __version__
 from hra_core.errors import InputError
+from hra_site.backups.encryption import HEADER, decrypt
 
 STANDARD_STREAM = "-"
 _FORMAT = 1
@@ -28,7 +29,17 @@ def new_file(name: str) -> Iterator[IO[bytes]]:
     if name == STANDARD_STREAM:
         if sys.stdout.isatty():
             raise InputError.at(name, "Standard output is a terminal. Send it to a file.")
-        yield sys.stdout.buffer
+        try:
+            yield sys.stdout.buffer
+            sys.stdout.buffer.flush()
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            # Else Python would flush what is left on its way out, and fail again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise InputError.at(
+                "standard output", f"Cannot be written: {error.strerror}."
+            ) from None
         return
     file = Path(name)
     exists = InputError.at(name, "This exists already, and is left as it is. Choose another name.")
@@ -62,11 +73,28 @@ def pack(database: Path, into: IO[bytes]) -> None:
         shutil.copyfileobj(plain, packed)
 
 
-def unpack(name: str, database: Path) -> str:
+@contextmanager
+def _decrypted(name: str, scratch: Path, key_file: str | None) -> Iterator[IO[bytes]]:
+    is_stream = name == STANDARD_STREAM
+    with open(sys.stdin.fileno() if is_stream else name, "rb", closefd=not is_stream) as file:
+        # A pipe may have only its first byte ready, and gzip's is another.
+        if not HEADER.startswith(file.peek(len(HEADER))[: len(HEADER)] or b"\0"):
+            yield file
+            return
+        with scratch.open("w+b") as plain:
+            decrypt(name, file, plain, key_file)
+            plain.seek(0)
+            yield plain
+
+
+def unpack(name: str, database: Path, key_file: str | None = None) -> str:
     """Returns when the backup was made. Gzip's checksum shows any damage."""
     try:
-        source = sys.stdin.buffer if name == STANDARD_STREAM else name
-        with gzip.open(source) as packed, database.open("wb") as plain:
+        with (
+            _decrypted(name, database.with_suffix(".gz"), key_file) as source,
+            gzip.open(source) as packed,
+            database.open("wb") as plain,
+        ):
             shutil.copyfileobj(packed, plain)
     except (gzip.BadGzipFile, EOFError, zlib.error):
         is_gzip = database.stat().st_size > 0

@@ -14,12 +14,12 @@ from hra_site.backups.row_transfer import (
 )
 
 
-def restore_backup(name: str) -> tuple[Holdings, str]:
+def restore_backup(name: str, key_file: str | None = None) -> tuple[Holdings, str]:
     """Returns what was restored, and when the backup was made."""
     target = connections[DEFAULT_DB_ALIAS]
     _require_empty(target)
     with scratch_file() as scratch:
-        made_at = unpack(name, scratch)
+        made_at = unpack(name, scratch, key_file)
         try:
             with in_place_of_the_database(scratch) as source:
                 migrate(name)

@@ -1,5 +1,6 @@
 """Copying rows between two databases that have the same tables."""
 
+import shutil
 import sqlite3
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,10 +11,11 @@ from typing import Any
 
 import psycopg
 from django.conf import settings
-from django.db import DEFAULT_DB_ALIAS, connections
+from django.db import DEFAULT_DB_ALIAS, OperationalError, connections
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.utils import ConnectionHandler
 
+from apps.common.disk import MEGABYTE, is_for_lack_of_room
 from apps.onboarding.id_counters import raise_counters, read_counters
 from hra_core.errors import InputError
 
@@ -27,10 +29,21 @@ _ROWS_AT_ONCE = 100
 
 
 @contextmanager
-def scratch_file() -> Iterator[Path]:
-    """In the data folder, which is private and has room for a database."""
-    with TemporaryDirectory(prefix="backup-", dir=settings.DATA_DIR) as folder:
-        yield Path(folder) / "hra.sqlite3"
+def scratch_file(size: int = 0, *others: Path) -> Iterator[Path]:
+    """In the data folder if that has room for `size` bytes, and else in the first that has."""
+    places = [settings.DATA_DIR, *filter(Path.is_dir, others)]
+    place = next((each for each in places if shutil.disk_usage(each).free > size), None)
+    cause = f"A copy of the database needs about {size // MEGABYTE + 1} MB. Make room there, or "
+    cause += "name a folder that has it in TMPDIR."
+    if place is None:
+        raise InputError.at(", ".join(map(str, places)), cause)
+    try:
+        with TemporaryDirectory(prefix="backup-", dir=place) as folder:
+            yield Path(folder) / "hra.sqlite3"
+    except (OSError, sqlite3.Error, OperationalError) as error:
+        if is_for_lack_of_room(error):
+            raise InputError.at(str(place), "Its disk is full. Make room there.") from None
+        raise
 
 
 @contextmanager

@@ -2,12 +2,10 @@
 
 import argparse
 import json
-import sys
-from pathlib import Path
 
-from hra_core.errors import InputError
-from hra_core.formats.json_text import read_json
+from hra_core.formats.json_text import LARGEST_JSON, read_json
 from hra_core.registry import METHODS, calculate
+from hra_site.input_files import contents
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -16,11 +14,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    if arguments.file == "-":
-        data = read_json(sys.stdin.buffer.read(), "standard input")
-    else:
-        try:
-            data = read_json(Path(arguments.file).read_bytes(), arguments.file)
-        except OSError as error:
-            raise InputError.at(arguments.file, f"Cannot be read: {error.strerror}.") from None
+    [(name, content)] = contents([arguments.file], LARGEST_JSON + 1).items()
+    data = read_json(content, name)
     print(json.dumps(calculate(arguments.method, data), indent=2, allow_nan=False))

@@ -118,7 +118,8 @@ async function deliver(url, request, headers) {
 }
 
 /** @param {import("./network.js").Reply} reply */
-function reasonToRetry({ status, data }) {
+function reasonToRetry({ status, data, headers }) {
+  if (headers?.get("Unavailable-Because") === "disk-full") return gettext("Not saved: the server's disk is full. Keep this page open.");
   if (status === 0) return gettext("Not saved: no connection. Trying again…");
   if (status === 401) return gettext("Not saved: you are signed out. Sign in from another tab.");
   // Our own 429 says what to do, and would hold up every later save. A proxy's says nothing.

@@ -14,7 +14,7 @@ import pytest
 from apps.common.tokens import digest
 from tests.apps.archives.reading import figures
 from tests.remote import Account, Analyst, Writer
-from tests.servers import HRA, ROOT, environment, own_stack, serving
+from tests.servers import HRA, ROOT, environment, own_stack, program, serving
 
 KEPT = Path(__file__).parent / "backups"
 
@@ -201,3 +201,36 @@ def test_a_backup_takes_no_files_place_and_is_never_of_nothing(tmp_path):
         assert (done.returncode, cause in done.stderr) == (2, True)
     assert (tmp_path / "taken").read_text() == "Yesterday's"
     assert {path.name for path in tmp_path.iterdir()} == {"taken", "data"}
+
+
+def test_an_encrypted_backup_opens_with_its_key_here_and_in_the_age_program(tmp_path):
+    def run(*words, folder="first"):
+        return hra(*words, folder=tmp_path / folder)
+
+    succeeds(run("restore", next(KEPT.glob("*.hra.gz"))))
+    ours, theirs, stranger = (tmp_path / f"{name}.key" for name in ("ours", "theirs", "stranger"))
+    public = [succeeds(run("keygen", key)).stdout.strip() for key in (ours, stranger)][:1]
+    subprocess.run([program("age-keygen"), "-o", theirs], check=True, capture_output=True)
+    public.append(re.search(r"age1\w+", theirs.read_text())[0])
+    assert ours.stat().st_mode & 0o077 == 0
+
+    file, secret = tmp_path / "a.hra.gz.age", ours.read_text().split()[-1]
+    refused = run("backup", file, "--encrypt-to", secret)
+    assert "Give a public key" in refused.stderr and secret not in refused.stderr
+    made = succeeds(
+        run("backup", file, *(word for key in public for word in ("--encrypt-to", key)))
+    )
+    opened = subprocess.check_output([program("age"), "--decrypt", "-i", ours, file])
+    assert gzip.decompress(opened).startswith(b"SQLite format 3")
+
+    (cut := tmp_path / "cut").write_bytes(file.read_bytes()[:-40])
+    for words, cause in (
+        ([file], "This backup is encrypted."),
+        ([file, "--key", stranger], "It was not encrypted to the key"),
+        ([file, "--key", file], "This is no file of keys"),
+        ([cut, "--key", theirs], "damaged or cut short"),
+    ):
+        refused = run("restore", *words, folder="second")
+        assert (refused.returncode, cause in refused.stderr) == (2, True), refused.stderr
+    restored = succeeds(run("restore", file, "--key", theirs, folder="second"))
+    assert made.stderr.removeprefix("Backed up ").strip(".\n") in restored.stdout

@@ -12,6 +12,7 @@ from django.utils.text import slugify
 from django.utils.translation import gettext
 from lucide.templatetags.lucide import lucide
 
+from apps.common import disk
 from apps.common.text import printable
 from hra_core.formats.sheets.writer import Rows, write_csv
 from hra_core.numbers import format_number, format_odds, format_probability
@@ -83,6 +84,17 @@ def meaning(mark: Mark) -> str:
 @lru_cache(maxsize=256)
 def icon(name: str, size: int = 16) -> SafeString:
     return mark_safe(lucide(name, size=size, **{"class": "icon", "aria-hidden": "true"}))
+
+
+@register.simple_tag
+def disk_warning() -> str:
+    if disk.is_full():
+        return gettext(
+            "The server's disk is full. You can read and download, but changes and background "
+            "runs wait until there is room. Tell whoever runs the server."
+        )
+    text = gettext("The server's disk has only %d MB left. Tell whoever runs the server.")
+    return text % (disk.free_bytes() // disk.MEGABYTE) if disk.is_low() else ""
 
 
 @register.inclusion_tag("components/field.html")

@@ -41,6 +41,20 @@ class Package:
     def __contains__(self, name: str) -> bool:
         return name.lower() in self.parts
 
+    def count(self, name: str, *marks: bytes) -> list[int]:
+        """How often each stands in a part, which is many times quicker than to parse it."""
+        counts, tail, longest = [0] * len(marks), b"", max(map(len, marks))
+        with self.archive.open(self.parts[name.lower()]) as part:
+            while chunk := part.read(_CHUNK):
+                joined = tail + chunk
+                for at, mark in enumerate(marks):
+                    counts[at] += joined.count(mark, max(0, len(tail) - len(mark) + 1))
+                tail = joined[-longest:]
+        return counts
+
+    def size_of(self, name: str) -> int:
+        return self.parts[name.lower()].file_size
+
     def walk(
         self,
         name: str,

@@ -28,6 +28,7 @@ WORKBOOK = "xl/workbook.xml"
 
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})")
+_WORTH_COUNTING = 1 << 20
 _YES = ("1", "true")
 _PLAIN: tuple[Shown, int] = ("number", 0)
 _column = lru_cache(maxsize=1024)(column_index)
@@ -66,9 +67,21 @@ class Workbook:
                 self.tabs.append(Tab(name, hidden, partial(self._load, name, self.targets[link])))
 
     def _load(self, name: str, path: str) -> Sheet:
-        reader = _SheetReader(self, Sheet(name))
+        sheet = Sheet(name)
+        if self.package.size_of(path) > _WORTH_COUNTING:
+            self._refuse_too_many(sheet, path)
+        reader = _SheetReader(self, sheet)
         self.package.walk(path, reader.start, reader.end, reader.text.add)
         return reader.sheet
+
+    def _refuse_too_many(self, sheet: Sheet, path: str) -> None:
+        """By the marks that the usual programs write. The reader still counts for itself."""
+        marks = b"</v>", b"</is>", b"<v></v>", b"</c></row>"
+        values, texts, blanks, rows = self.package.count(path, *marks)
+        if values + texts - blanks > limits.MOST_CELLS:
+            sheet.refuse(limits.TOO_MANY_CELLS)
+        if rows - blanks > limits.MOST_FILLED_ROWS:
+            sheet.refuse(limits.TOO_MANY_ROWS)
 
     @cached_property
     def strings(self) -> list[str]:
