@@ -71,7 +71,7 @@ class AccountSerializer(StrictModelSerializer[User]):
         return values
 
 
-class ConfirmationSerializer(StrictSerializer):
+class AddressProofSerializer(StrictSerializer):
     proof = TextField(
         required=False, max_length=200, help_text="From the link. Left out: mail me that link."
     )
@@ -101,11 +101,11 @@ class AccountView(
         user.name = serializer.validated_data.get("name", user.name)
         user.save(update_fields=["name"])
 
-    @extend_schema(request=ConfirmationSerializer, responses=ConfirmationAnswerSerializer)
+    @extend_schema(request=AddressProofSerializer, responses=ConfirmationAnswerSerializer)
     @once
     def confirm(self, request: Request) -> Response:
         """Confirm that the account's address is yours, or ask for the link that does."""
-        user, given = self.get_object(), ConfirmationSerializer(data=request.data)
+        user, given = self.get_object(), AddressProofSerializer(data=request.data)
         given.is_valid(raise_exception=True)
         proof = given.validated_data.get("proof")
         if proof and not confirm(user, proof, str(user.pk)):

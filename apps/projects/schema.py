@@ -153,7 +153,7 @@ class StudySchema(AutoSchema):
             return shape | {"required": sorted(shape["properties"])}
         if isinstance(serializer, StrictSerializer):
             shape["additionalProperties"] = False
-            if serializer.partial:
+            if serializer.partial and "version" in serializer.fields:
                 shape["required"] = ["version"]
         return shape
 

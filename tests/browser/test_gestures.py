@@ -233,7 +233,7 @@ def test_a_comment_sent_again_after_a_reload_is_stored_once(page, grinding):
     revision = grinding.post("revisions/")
     page.on("dialog", lambda dialog: dialog.accept())
     page.goto(f"{grinding.pages}review/revisions/{revision['id']}/")
-    page.locator(".write > summary").first.click()
+    page.locator(".comments .write > summary").first.click()
     page.get_by_label("Your comment").first.fill("Why?")
     page.route("**/comments/", lambda route: (route.fetch(), route.abort()))
     page.get_by_role("button", name="Send").first.click()

@@ -34,10 +34,10 @@ def test_an_analyst_writes_hides_names_and_downloads(page, owner):
     assert "Maintenance fitter" not in text
     expect(report).not_to_contain_text("Maintenance fitter")
 
-    page.get_by_label("Scope", exact=True).fill("x" * 10_001)
+    page.get_by_role("textbox", name="Scope").fill("x" * 10_001)
     page.get_by_role("link", name="PDF").click()
     expect(page.locator("#download-state")).to_contain_text("Nothing was downloaded.")
-    page.get_by_label("Scope", exact=True).fill("Bay 3.")
+    page.get_by_role("textbox", name="Scope").fill("Bay 3.")
     wait_until_saved(page)
     assert "Bay 3." in downloaded(page, "Web page", "html")
 

@@ -30,7 +30,7 @@ def test_an_unsent_comment_is_shown_only_to_its_writer(page, grinding, owner, ot
     grinding.share_with(other, "analyst")
     address = f"{grinding.pages}review/revisions/{grinding.post('revisions/')['id']}/"
     page.goto(address)
-    page.locator(".write > summary").first.click()
+    page.locator(".comments .write > summary").first.click()
     page.get_by_label("Your comment").first.fill("Between ourselves")
     for user, text in ((other, ""), (owner, "Between ourselves")):
         page.get_by_role("button", name="Sign out").click()

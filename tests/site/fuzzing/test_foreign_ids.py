@@ -25,6 +25,8 @@ NO_IDS = {
     *("min_order", "max_order", "offset", "thorough", "dependence", "full_dependence"),
     "columns",  # An import's, by heading.
     *(f"POST {route} answers" for route in ("imports/", "imports/preview/")),
+    # Bounds on the caller's own notifications.
+    *(f"POST /notifications/read/ {bound}" for bound in ("up_to", "down_to")),
 }
 TRIED_BELOW = {
     *(
