@@ -6,7 +6,7 @@ from secrets import token_hex
 
 import pytest
 from django.db.models import F, Value
-from django.db.models.functions import Concat
+from django.db.models.functions import Concat, Length
 from hypothesis import HealthCheck, given, settings
 from hypothesis import example as also
 from hypothesis import strategies as st
@@ -128,13 +128,15 @@ def test_names_are_found_as_people_write_them(names, written, expected):
     assert Names(experts).replace(written) == expected
 
 
-def write_everywhere(study, words):
-    """At the end of all prose that the study has. SLIM's factors go by their items' labels."""
+def write_everywhere(study, words, room=0):
+    """At the end of all prose that has room. SLIM's factors go by their items' labels."""
     row = Study.objects.get(pk=study.id)
     for column in text_columns():
         name, rows = column.field.name, column.rows(row)
         if column.key == ANSWER:
             rows = rows.filter(question="source", quantification__method="typed")
+        if limit := column.field.max_length:
+            rows = rows.alias(used=Length(name)).filter(used__lte=limit - max(room, len(words)))
         if not column.is_identifier or column.key == "slimfactor.name":
             rows.update(**{name: Concat(F(name), Value(words), output_field=column.field)})
     renew(study)
@@ -207,7 +209,8 @@ def with_names(study, words):
         names = " ".join(words[:2]), " ".join(words[2:])
         for expert, name in zip(Expert.objects.filter(study=study.id), names, strict=False):
             Expert.objects.filter(pk=expert.pk).update(name=name, email=f"{name[:3]}@example.org")
-        write_everywhere(study, f" ~{words[1]} ~{names[1].upper()} {words[0]}@example.net")
+        written = f" ~{words[1]} ~{names[1].upper()} {words[0]}@example.net"
+        write_everywhere(study, written, room=90)  # The same rows, however long the names.
         return built(study)
 
 
