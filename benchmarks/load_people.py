@@ -14,18 +14,25 @@ from urllib.parse import urlsplit
 _QUESTIONNAIRE = "/api/v1/questionnaire/"
 
 
+class Busy(Exception):
+    """The server has turned the request away."""
+
+
 class Person(ABC):
     def __init__(self, url: str, headers: dict[str, str]) -> None:
         self._connection = HTTPConnection(urlsplit(url).netloc, timeout=60)
         self._headers = headers | {"Content-Type": "application/json"}
         self.seconds: dict[str, list[float]] = defaultdict(list)
         self.errors: list[str] = []
+        self.turned_away = 0
 
     def call(self, method: str, path: str, body: Any = None) -> Any:
         headers = self._headers | {"Idempotency-Key": secrets.token_hex(8)}
         self._connection.request(method, path, body and json.dumps(body).encode(), headers)
         response = self._connection.getresponse()
         content = response.read()
+        if response.getheader("Unavailable-Because") == "busy":
+            raise Busy(int(response.getheader("Retry-After", "")))
         if response.status != 200:
             raise HTTPException(f"{method} {path}: {response.status} {content[:200]!r}")
         return json.loads(content) if path.startswith("/api/") else content
@@ -35,14 +42,19 @@ class Person(ABC):
         self.seconds[kind].append(now - since)
         return now
 
-    def work(self, start: float, turns: int, rng: random.Random) -> None:
+    def work(self, start: float, seconds: float, every: float, rng: random.Random) -> None:
         """A turn is timed from when it was due, so a server that falls behind cannot hide it."""
-        start += rng.random()
-        for turn in range(turns):
-            due = start + turn + rng.uniform(0, 0.3)
+        first = start + every * rng.random()
+        for turn in range(round(seconds / every)):
+            due = first + every * (turn + rng.uniform(0, 0.3))
             time.sleep(max(0, due - time.monotonic()))
+            if time.monotonic() > start + seconds + every:
+                return
             try:
                 self.act(due, rng)
+            except Busy as refusal:
+                self.turned_away += 1
+                time.sleep(refusal.args[0] * (1 + rng.random()))
             except (OSError, HTTPException) as error:
                 self.errors.append(repr(error))
                 self._connection.close()

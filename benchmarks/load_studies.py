@@ -2,6 +2,7 @@
 
 import itertools
 import random
+from collections.abc import Iterator
 from typing import Any
 
 from django.conf import settings
@@ -29,23 +30,23 @@ from hra_core.fault_trees.model import FaultTreeModel
 TASKS, STEPS_A_TASK, GATES, SAMPLES = 20, 10, 2000, 1_000_000
 
 
-def people_of_one_study(url: str, experts: int, analysts: int) -> list[Person]:
+def people_of_one_study(urls: Iterator[str], experts: int, analysts: int) -> list[Person]:
     """One study is the hard case, since writes to it take turns. Every task is asked about."""
-    rng = random.Random(0)
+    rng, count = random.Random(0), max(TASKS, analysts)
     lines = [
         f"{task}.{step}|A made-up step||{rng.choice(list(FAILURE_TYPES)) if step else ''}"
-        for task, step in itertools.product(range(1, TASKS + 1), range(STEPS_A_TASK + 1))
+        for task, step in itertools.product(range(1, count + 1), range(STEPS_A_TASK + 1))
     ]
     users = [User.objects.create_user(f"analyst{n}@example.org") for n in range(analysts)]
     people: list[Person] = []
     with starting_study(users[0], name="A made-up job") as edit:
         study, rows = edit.study, add_tasks(edit, "\n".join(lines))
-        tasks = [edit.update(rows[str(number)], asked=True) for number in range(1, TASKS + 1)]
+        tasks = [edit.update(rows[str(number)], asked=True) for number in range(1, count + 1)]
         edit.create_many([Membership(study=study, user=u, role=Role.ANALYST) for u in users[1:]])
         for number in range(experts):
             expert = edit.create(Expert(study=study, name=f"Expert {number}"))
             _link, address = issue_link(expert, 1, RequestFactory().get("/"))
-            people.append(Respondent(url, address.partition("#")[2]))
+            people.append(Respondent(next(urls), address.partition("#")[2]))
         for number, (user, task) in enumerate(zip(users, tasks, strict=False), 1):
             client = Client()
             client.force_login(user)
@@ -59,7 +60,7 @@ def people_of_one_study(url: str, experts: int, analysts: int) -> list[Person]:
                 row = f"ratings/{Rating.objects.get(task=task).pk}/"
                 page = f"conditions/results/?task={task.pk}"
                 changes = [{"level": key} for key in CONDITIONS["training"].by_key]
-            people.append(Analyst(url, session, f"/studies/{study.pk}/", row, changes, page))
+            people.append(Analyst(next(urls), session, f"/studies/{study.pk}/", row, changes, page))
     return people
 
 

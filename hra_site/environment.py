@@ -1,6 +1,7 @@
 """Reading the settings that come from the environment and the data folder."""
 
 import os
+import re
 import secrets
 import tempfile
 from contextlib import suppress
@@ -113,3 +114,51 @@ def mail_server(site_url: str) -> MailServer:
         raise InputError.at("HRA_URL", "With HRA_SMTP_URL set, give the address for links in mail.")
     user, password = unquote(parts.username or ""), unquote(parts.password or "")
     return MailServer(parts.hostname, port, user, password, parts.scheme, sender)
+
+
+class Provider(NamedTuple):
+    issuer: str
+    client_id: str
+    secret: str
+    name: str
+    domains: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return self.issuer  # Django's page for debugging prints the settings.
+
+
+def provider(site_url: str) -> Provider | None:
+    issuer, client_id, secret, name, domains = (
+        os.environ.get(f"HRA_OIDC_{each}", "").strip()
+        for each in ("ISSUER", "CLIENT_ID", "CLIENT_SECRET", "NAME", "DOMAINS")
+    )
+    if not (issuer or client_id or secret):
+        return None
+    if (
+        not re.fullmatch(
+            r"(https://[^/\s?#]+|http://(localhost|127\.0\.0\.1)(:\d+)?)(/[^\s?#]*)?", issuer
+        )
+        or len(issuer) > 300
+    ):
+        cause = "Give the provider's issuer, like https://sso.example.org/realms/plant."
+        raise InputError.at("HRA_OIDC_ISSUER", cause)
+    needed = {
+        "HRA_OIDC_CLIENT_ID": client_id,
+        "HRA_OIDC_CLIENT_SECRET": secret,
+        "HRA_URL": site_url,
+    }
+    if lacking := next((setting for setting, value in needed.items() if not value), None):
+        raise InputError.at(lacking, "With HRA_OIDC_ISSUER set, give this too.")
+    welcome = tuple(domains.lower().replace(",", " ").split())
+    return Provider(issuer.rstrip("/"), client_id, secret, name or "your company", welcome)
+
+
+def required_sign_in(chosen: Provider | None) -> str:
+    value = os.environ.get("HRA_REQUIRE_SIGN_IN", "").strip()
+    if value not in ("", "provider", "second-factor"):
+        raise InputError.at(
+            "HRA_REQUIRE_SIGN_IN", f"Give provider or second-factor, not {value!r}."
+        )
+    if value == "provider" and not chosen:
+        raise InputError.at("HRA_OIDC_ISSUER", "To require a provider, name one here.")
+    return value

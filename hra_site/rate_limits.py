@@ -17,12 +17,15 @@ from apps.common.refusals import TooMany
 from apps.common.views import too_many
 from apps.experts.links import ExpertLink
 from apps.experts.models import Expert
+from apps.sign_in.sessions import account_of
 
 _FAILED = _("Too many sign-ins have failed.")
 SIGN_INS_TO_ACCOUNT_FROM_VISITOR = Rate("sign-in pair", 10, 15, _FAILED)
 SIGN_INS_FROM_VISITOR = Rate("sign-in visitor", 100, 15, _FAILED)
 SIGN_INS_TO_ACCOUNT = Rate("sign-in account", 50, 15, _FAILED)
 PASSWORD_CHANGES = Rate("password change", 10, 15, _("Too many attempts have failed."))
+SECOND_FACTORS = Rate("second factor", 10, 15, _("Too many codes have been wrong."))
+PROVIDER_TRIPS = Rate("provider", 600, 10, _("Too many sign-ins have been started from here."))
 PASSWORD_LINKS = Rate("password link", 10, 60, _("Too many links have been asked for from here."))
 SIGN_UPS = Rate("sign-up", 20, 60, _("Too many accounts have been asked for from here."))
 WRONG_LINKS = Rate("wrong link", 30, 10, _("Too many inactive links have been tried from here."))
@@ -69,6 +72,8 @@ def _password_guesses(request: HttpRequest) -> list[tuple[Rate, object]]:
         return []
     if _route(request) == "change-password" and request.user.is_authenticated:
         return [(PASSWORD_CHANGES, request.user.pk)]
+    if _route(request) == "second-step" and (user := account_of(request)):
+        return [(SECOND_FACTORS, user.pk)]
     if _route(request) != "sign-in":
         return []
     account = User.normalize_username(request.POST.get("username", "")).strip().lower()
@@ -99,6 +104,8 @@ class Visitors(MiddlewareMixin):
             forms = {"forgotten-password": PASSWORD_LINKS, "sign-up": SIGN_UPS}
             if request.method == "POST" and _route(request) in forms:
                 forms[_route(request)].spend(visitor(request))
+            if _route(request) == "provider-start":
+                PROVIDER_TRIPS.spend(visitor(request))
         except TooMany as error:
             return too_many(request, error)
         return None

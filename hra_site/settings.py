@@ -48,13 +48,16 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django_htmx",
+    "django_otp.plugins.otp_totp",
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "apps.common",
     "apps.accounts",
     "apps.projects",
+    "apps.sign_in",
     "apps.runs",
+    "apps.request_runs",
     "apps.handbooks",
     "apps.task_analyses",
     "apps.experts",
@@ -85,12 +88,15 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "apps.sign_in.sessions.AllSteps",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "apps.common.middleware.PassingRefusals",
     "hra_site.rate_limits.Visitors",
+    "apps.request_runs.middleware.SlowRequests",
 ]
 
 ROOT_URLCONF = "hra_site.urls"
+WSGI_APPLICATION = "hra_site.wsgi.application"
 
 TEMPLATES = [
     {
@@ -122,6 +128,11 @@ AUTH_USER_MODEL = "accounts.User"
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "studies"
 OPEN_SIGN_UP = environment.flag("HRA_OPEN_SIGN_UP")
+PROVIDER = environment.provider(PUBLIC_URL)
+REQUIRED_SIGN_IN = environment.required_sign_in(PROVIDER)
+OTP_TOTP_ISSUER = "HRA Workbench"
+# The library would refuse a right code in silence. rate_limits.py says how long to wait.
+OTP_TOTP_THROTTLE_FACTOR = 0
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}"}
     for name in ("MinimumLengthValidator", "CommonPasswordValidator", "NumericPasswordValidator")
@@ -142,6 +153,7 @@ REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "apps.accounts.authentication.BearerToken",
         "apps.accounts.authentication.PageSession",
+        "apps.accounts.authentication.OnBehalf",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_THROTTLE_CLASSES": ["hra_site.rate_limits.Callers"],
@@ -164,7 +176,10 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_DIST": "SIDECAR",
     # A deep link is a link inside a button, which screen readers cannot work.
     "SWAGGER_UI_SETTINGS": {"deepLinking": False, "validatorUrl": None},
-    "POSTPROCESSING_HOOKS": ["hra_site.calculations.describe_methods"],
+    "POSTPROCESSING_HOOKS": [
+        "hra_site.calculations.describe_methods",
+        "apps.request_runs.schema.describe_slow_routes",
+    ],
 }
 
 LOG_REQUESTS = environment.flag("HRA_LOG_REQUESTS")

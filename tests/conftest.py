@@ -1,3 +1,4 @@
+import gc
 import socket
 
 import pytest
@@ -35,6 +36,12 @@ def pytest_collection_modifyitems(config, items):
         kept = list(quick.chosen(kept))
     config.hook.pytest_deselected(items=list(set(items) - set(kept)))
     items[:] = kept
+
+
+def pytest_collection_finish():
+    """As in hra_site/wsgi.py. Else the collector walks every module and test again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture

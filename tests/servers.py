@@ -57,11 +57,11 @@ def own_stack(**settings):
 
 
 def only_child(process):
-    """Apart from the one that compiles the solver."""
+    """That of a run, and not the solver's compiler or a slow request's."""
 
     def is_a_run(child):
         with suppress(psutil.Error):
-            return "warm_up" not in (" ".join(child.cmdline()) or "warm_up")
+            return "apps.runs.child" in child.cmdline()
 
     [child] = filter(is_a_run, psutil.Process(process.pid).children())
     return child

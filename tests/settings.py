@@ -25,4 +25,9 @@ _database["TEST"] = {
     if "sqlite" in _database["ENGINE"]
     else f"test_hra_{os.getpid()}"
 }
+# No test here cuts the power, so none waits for the disk.
+if "sqlite" in _database["ENGINE"]:
+    _database["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
+else:
+    _database["OPTIONS"]["options"] = "-c synchronous_commit=off"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -5,7 +5,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from drf_spectacular.authentication import SessionScheme
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
-from rest_framework.authentication import SessionAuthentication, TokenAuthentication
+from rest_framework.authentication import (
+    BaseAuthentication,
+    SessionAuthentication,
+    TokenAuthentication,
+)
 from rest_framework.exceptions import AuthenticationFailed, NotAuthenticated
 from rest_framework.request import Request
 
@@ -50,6 +54,29 @@ class PageSession(SessionAuthentication):
 
 class PageSessionScheme(SessionScheme):
     target_class = "apps.accounts.authentication.PageSession"
+
+
+class OnBehalf(BaseAuthentication):
+    """For a stored request that the server carries out. No header can give an environ this key."""
+
+    KEY = "hra.on_behalf_of"
+
+    def authenticate(self, request: Request) -> tuple[User, None] | None:
+        user = request.META.get(self.KEY)
+        return (user, None) if user and user.is_active else None
+
+
+class OnBehalfScheme(OpenApiAuthenticationExtension):
+    """Clients cannot use it, so it is not described."""
+
+    target_class = OnBehalf
+    name: list[str] = []
+
+    def get_security_requirement(self, auto_schema: Any) -> list[Any]:
+        return []
+
+    def get_security_definition(self, auto_schema: Any) -> list[Any]:
+        return []
 
 
 def signed_in(request: HttpRequest) -> User:

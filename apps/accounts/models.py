@@ -24,6 +24,8 @@ class User(AbstractBaseUser):
     is_active = models.BooleanField(default=True)
     # Someone who makes their own account may give anybody's address.
     address_confirmed = models.BooleanField(default=True)
+    # Kept by apps/sign_in/factors.py, so that no request needs a query to know.
+    has_second_factor = models.BooleanField(default=False, db_default=False, editable=False)
     link_mailed_at = models.DateTimeField(null=True, editable=False)
     created_at = models.DateTimeField(auto_now_add=True)
 

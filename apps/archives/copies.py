@@ -1,6 +1,5 @@
 """A study as the starting point of another."""
 
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -31,9 +30,7 @@ def copy_study(
         _start_the_panel_afresh(document.tables, now)
         copied_as_template.send(Study, tables=document.tables)
     summary = _("Copied from “%s”") if with_answers else _("Copied from “%s”, without answers")
-    contents = Contents(document)
-    with transaction.atomic():
-        return store(contents, owner, summary % shortened(study), request_key)
+    return store(Contents(document), owner, summary % shortened(study), request_key)
 
 
 def _start_the_panel_afresh(rows: Tables, now: str) -> None:

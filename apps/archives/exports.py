@@ -15,8 +15,8 @@ from apps.archives.versions import Row
 from apps.failure_events.attachments import in_use
 from apps.failure_events.models import AttachedContent
 from apps.projects.archive.values import kind_of
-from apps.projects.edits import editing
 from apps.projects.models import Change, Study
+from apps.projects.moments import one_moment
 from apps.runs.models import Run
 
 
@@ -26,7 +26,7 @@ def export_study(study: Study) -> bytes:
 
 def document_of(study: Study, parts: Collection[Part]) -> Document:
     document = Document()
-    with editing(study, None):  # Writes wait, so that all tables are from one moment.
+    with one_moment():
         for name, table in tables().items():
             if table.part in parts:
                 document.tables[name] = list(_rows(table, study, document.files))

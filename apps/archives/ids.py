@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from django.db import connection
+from django.db import connection, transaction
 from django.db.models import Model
 
 _SPARE = 64
@@ -39,14 +39,14 @@ class NewIds:
 
 def _reserve(model: type[Model], count: int) -> list[int]:
     table = model._meta.db_table
-    with connection.cursor() as cursor:
+    with transaction.atomic(savepoint=False), connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             cursor.execute(
                 "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s)",
                 [table, count],
             )
             return sorted(number for (number,) in cursor.fetchall())
-        # SQLite has one writer at a time, and the import's transaction is that one.
+        # SQLite has one writer at a time, and this transaction is that one.
         cursor.execute("SELECT seq FROM sqlite_sequence WHERE name = %s", [table])
         (last,) = cursor.fetchone() or (0,)
         cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table])

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
@@ -12,6 +11,7 @@ from apps.archives.contents import Contents
 from apps.archives.signals import study_imported
 from apps.archives.storage import store
 from apps.archives.tables import tables
+from apps.common.progress import reached
 from apps.projects.archive.rules import refuse_any
 from apps.projects.models import Study, StudyPart
 from apps.risk.models import DependenceNotice
@@ -20,6 +20,7 @@ from hra_core.errors import Problem
 
 def import_study(content: bytes, owner: User, request_key: str = "") -> Study:
     document = unpack(content)
+    reached(0.1)
     contents = Contents(document)
     rules.check_rules(contents)
     for kind in (runs, history):
@@ -29,13 +30,15 @@ def import_study(content: bytes, owner: User, request_key: str = "") -> Study:
         "day": document.exported_at[:10],
         "version": document.software_version,
     }
-    with transaction.atomic():
-        study = store(contents, owner, summary, request_key)
+    needs_notice = predates_dependence(content)
+
+    def finish(study: Study) -> None:
         refuse_any(_broken_rules(study, contents))
-        if predates_dependence(content):
+        if needs_notice:
             DependenceNotice.objects.create(study=study)
         study_imported.send(Study, study=study)
-    return study
+
+    return store(contents, owner, summary, request_key, finish)
 
 
 def _broken_rules(study: Study, contents: Contents) -> Iterator[Problem]:

@@ -43,6 +43,7 @@ LEFT_OUT = {
     "projects.linkmaker": "It belongs to a secret.",
     "experts.link": "A secret.",
     "risk.dependencenotice": "It says which of this server's users have read it.",
+    "request_runs.requestrun": "It is an answer for one of this server's users.",
     "reviews.readinglink": "A secret.",
     "notifications.notification": "It is addressed to one of this server's users.",
 }
@@ -82,6 +83,11 @@ class Table:
         """The columns that hold the id of another archived row."""
         targets = {name: column.related_model for name, column in self.columns.items()}
         return {name: to for name, to in targets.items() if isinstance(to, type) and to is not User}
+
+    @cached_property
+    def links(self) -> dict[str, type[Model]]:
+        """The same, by the names of the rows' attributes."""
+        return {self.columns[name].attname: to for name, to in self.references.items()}
 
     @cached_property
     def people(self) -> list[str]:

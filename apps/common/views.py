@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from apps.common import disk
 from apps.common.refusals import TooMany, is_outage
 
-_OUTAGE_SECONDS, _FULL_SECONDS = 5, 60
+_BUSY_SECONDS, _OUTAGE_SECONDS, _FULL_SECONDS = 2, 5, 60
 
 
 def health(request: HttpRequest) -> HttpResponse:
@@ -116,6 +116,19 @@ def disk_full(request: HttpRequest) -> HttpResponse:
     )
     response = _failure(request, 503, _("The disk is full"), detail, again=_same_page(request))
     response["Retry-After"], response["Unavailable-Because"] = _FULL_SECONDS, "disk-full"
+    return response
+
+
+def busy(is_api: bool) -> HttpResponse:
+    """The same for every request, so that it can be given before any work is done."""
+    request = HttpRequest()
+    request.path = "/api/" if is_api else "/"
+    detail = _("The server has more to do than it can just now. Nothing was changed.")
+    if not is_api:
+        detail += " " + _("A page loads by itself in a moment. To send a form again, reload.")
+    response = _failure(request, 503, _("The server is busy"), detail, leads_nowhere=True)
+    response["Retry-After"], response["Unavailable-Because"] = _BUSY_SECONDS, "busy"
+    response["Cache-Control"], response["Content-Length"] = "no-store", len(response.content)
     return response
 
 

@@ -48,7 +48,8 @@ def move_input(edit: Edit, gate: Node, name: str, to: Node, place: int | None) -
 def delete_if_unused(edit: Edit, name: str) -> None:
     """With whatever only it uses. What anything else needs stays."""
     plant = PlantModel(edit.study)
-    if name in plant.nodes and name not in plant.parents and name not in _needed(plant):
+    wiring = plant.wiring
+    if name not in wiring.parents and name in wiring.names and name not in _needed(plant):
         _delete(edit, plant, [name])
 
 
@@ -65,16 +66,16 @@ def _needed(plant: PlantModel) -> set[str]:
         if isinstance(link, ManyToOneRel) and link.on_delete is RESTRICT:
             rows = link.field.model._default_manager.filter(study=plant.study)
             held.update(rows.values_list(f"{link.field.name}__name", flat=True))
-    reported = (name for name, node in plant.nodes.items() if node.is_top and node.is_gate)
-    return {*plant.asked_by, *plant.excluded, *held, *reported}
+    return {*plant.asked_by, *plant.excluded, *held, *plant.wiring.reported()}
 
 
 def _delete(edit: Edit, plant: PlantModel, gone: list[str]) -> None:
-    needed, users = _needed(plant), {name: len(gates) for name, gates in plant.parents.items()}
+    needed, wiring = _needed(plant), plant.wiring
+    users = {name: len(gates) for name, gates in wiring.parents.items()}
     for name in gone:
-        for each in dict.fromkeys(plant.inputs(name)):
+        for each in dict.fromkeys(wiring.inputs.get(name, ())):
             users[each] -= 1
-            if not users[each] and each in plant.nodes and each not in needed:
+            if not users[each] and each in wiring.names and each not in needed:
                 gone.append(each)
     # A group's factors depend on its size, so it keeps its members unless all of them go.
     going = set(gone)
@@ -82,7 +83,7 @@ def _delete(edit: Edit, plant: PlantModel, gone: list[str]) -> None:
         each for each in plant.groups.values() if each.members and going.issuperset(each.members)
     ]
     kept = {m for each in plant.groups.values() if each not in groups for m in each.members}
-    if rows := [plant.nodes[name] for name in gone if name not in kept]:
+    if rows := wiring.rows([name for name in gone if name not in kept]):
         edit.delete(*rows)
     if groups:
         edit.delete(*groups)

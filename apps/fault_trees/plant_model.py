@@ -23,6 +23,7 @@ from apps.fault_trees.models import (
     TreeSettings,
 )
 from apps.fault_trees.models.shapes import Branch, Instruction
+from apps.fault_trees.wiring import Wiring, parents_of
 from apps.projects.models import Study
 from hra_core.fault_trees.definitions import Definitions, FaultTreeGate, GateType
 from hra_core.fault_trees.initiators import Initiators
@@ -42,6 +43,7 @@ class PlantModel:
     def __init__(self, study: Study) -> None:
         self.study = study
         self._walked: dict[int, tuple[object, object, list[Branch]]] = {}
+        self._table_urls: dict[str, str] = {}
 
     def _by_name(self, model: type[NamedT]) -> dict[str, NamedT]:
         return {row.name: row for row in model._default_manager.filter(study=self.study)}
@@ -105,11 +107,12 @@ class PlantModel:
 
     @cached_property
     def parents(self) -> dict[str, list[str]]:
-        found: dict[str, list[str]] = {}
-        for name in self.nodes:
-            for each in dict.fromkeys(self.inputs(name)):
-                found.setdefault(each, []).append(name)
-        return found
+        return parents_of((name, self.inputs(name)) for name in self.nodes)
+
+    @cached_property
+    def wiring(self) -> Wiring:
+        """For a write, in place of `nodes`."""
+        return Wiring(self.study)
 
     @cached_property
     def group_of(self) -> dict[str, CommonCause]:
@@ -227,7 +230,9 @@ class PlantModel:
         return [tree for tree in self.event_trees.values() if tree.pk in found]
 
     def table_url(self, table: str) -> str:
-        return reverse(f"tree-{table}", args=[self.study.pk])
+        if table not in self._table_urls:
+            self._table_urls[table] = reverse(f"tree-{table}", args=[self.study.pk])
+        return self._table_urls[table]
 
     def url_of(self, name: str) -> str:
         """Where a gate or event is shown: in its tree, or else in the table of events."""

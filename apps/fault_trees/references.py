@@ -46,8 +46,8 @@ def _of_node(plant: PlantModel, old: str, new: str) -> Rewritten:
     def renamed(names: list[str]) -> list[str]:
         return [new if name == old else name for name in names]
 
-    for name in plant.parents.get(old, ()):
-        yield plant.nodes[name], {"inputs": renamed(plant.nodes[name].inputs)}
+    for gate in plant.wiring.rows(plant.wiring.parents.get(old, [])):
+        yield gate, {"inputs": renamed(gate.inputs)}
     for group in plant.groups.values():
         yield group, {"members": renamed(group.members)}
     for exclusion in plant.exclusions.values():

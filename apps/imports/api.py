@@ -10,8 +10,10 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.accounts.repeats import request_key, takes_key
 from apps.common.api import Conflict
 from apps.common.downloads import CSV, XLSX, file_responses, file_stem
+from apps.common.progress import counted
 from apps.common.serializers import (
     ChoiceField,
     StrictSerializer,
@@ -25,13 +27,14 @@ from apps.comparisons.models import Comparison
 from apps.experts.models import Expert
 from apps.failure_events.methods.time_reliability.models import Phase
 from apps.failure_events.models import Quantification
-from apps.imports.attempts import attempt
+from apps.imports.attempts import EarlyReading, attempt
 from apps.imports.kinds import IMPORTERS
 from apps.imports.orders import Order
 from apps.imports.previews import ImportPreview, preview
 from apps.imports.trials import tried_preview
 from apps.imports.views import TITLES, preview_context
 from apps.projects.query_strings import read_query
+from apps.projects.repeats import was_written
 from apps.projects.viewsets import NOTHING_SEEN, InStudy, StudyView, recorded
 from hra_core.formats.kinds import KINDS
 from hra_core.formats.tables.export import Export
@@ -143,20 +146,25 @@ class ImportViewSet(StudyView):
         return (str(plan).partition(".")[2] or seen) if seen == NOTHING_SEEN else seen
 
     @extend_schema(responses={201: Imported})
-    @recorded
+    @takes_key
     def create(self, request: Request, **route: Any) -> Response:
         """Import all of a file, or none of it. Problems and open questions come under `file`."""
+        is_repeat = was_written(request_key(request))
+        return self._store(request, None if is_repeat else EarlyReading(self._order(self.valid())))
+
+    @recorded
+    def _store(self, request: Request, early: EarlyReading | None) -> Response:
         values = self.valid()
         order = self._order(values | {"edit": self.edit})
         summary = _("Imported %(kind)s from “%(name)s”") if order.name else _("Pasted %(kind)s")
         self.edit.summarise(summary % {"kind": TITLES[order.kind].lower(), "name": order.name})
         self.edit.switch = _("This import changes the inputs in force.")
-        tried = attempt(order)
+        tried = attempt(order, early)
         if tried.plan is None:
             raise refuse("file", *tried.reading.report.problems())
         if values.get("plan", tried.key).partition(".")[0] != tried.key:
             raise Conflict(_("The study has changed since the preview. Check it again."))
-        for step in tried.plan.steps:
+        for step in counted(tried.plan.steps, 0.5, 0.8):
             step(self.edit)
         done = Imported(
             effects=tried.plan.sentences, notes=tried.reading.report.notes, page=tried.plan.page

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from apps.common.progress import reached
 from apps.common.tokens import digest
 from apps.imports.kinds import IMPORTERS
 from apps.imports.orders import Order, Plan
+from apps.projects.models import Study
+from apps.projects.moments import one_moment
 from hra_core.errors import InputError
 from hra_core.formats.tables.reading import Reading
 from hra_core.formats.tables.report import Fault
@@ -26,9 +29,29 @@ class Attempt:
         return digest(json.dumps(self.plan.sentences))[:20] if self.plan else ""
 
 
-def attempt(order: Order) -> Attempt:
+class EarlyReading:
+    """A file that is read before its write begins, so that other writers do not wait for that."""
+
+    def __init__(self, order: Order) -> None:
+        with one_moment():
+            self._state = _state_of(order.study)
+            self._unused: list[Reading[Any]] = [IMPORTERS[order.kind].read(order)]
+        reached(0.3)
+
+    def take(self, order: Order) -> Reading[Any] | None:
+        """Once only, and only if the study that it was read against has not changed."""
+        return (
+            self._unused.pop() if self._unused and self._state == _state_of(order.study) else None
+        )
+
+
+def _state_of(study: Study) -> object:
+    return Study.objects.values_list("stamps", flat=True).get(pk=study.pk)
+
+
+def attempt(order: Order, early: EarlyReading | None = None) -> Attempt:
     importer, plan = IMPORTERS[order.kind], None
-    reading: Reading[Any] = importer.read(order)
+    reading: Reading[Any] = (early.take(order) if early else None) or importer.read(order)
     if reading.report.is_clear:
         try:
             plan = importer.plan(order, reading)

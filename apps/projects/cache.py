@@ -8,11 +8,12 @@ from cachetools import LRUCache
 
 from apps.common.masks import mask_in_force
 from apps.common.stored_names import stored_name
+from apps.common.turns import one_at_a_time
 from apps.projects.models import Study, Versioned
 
 T = TypeVar("T")
 
-_kept: LRUCache[Hashable, tuple[Hashable, Any]] = LRUCache(maxsize=1024)
+_kept: LRUCache[Hashable, tuple[Hashable, Any]] = LRUCache(maxsize=4096)
 _lock = Lock()
 
 
@@ -34,11 +35,15 @@ class Memory:
         names = (each if isinstance(each, str) else stored_name(each) for each in sources)
         key, state = (self.study_id, name), tuple(map(self.stamps.get, names))
         kept = mask.memory if (mask := mask_in_force()) else _kept
-        with _lock:
-            if key in kept and kept[key][0] == state:
-                value: T = kept[key][1]
-                return value
-        value = compute()
-        with _lock:
-            kept[key] = state, value
+
+        def look() -> list[T]:
+            with _lock:
+                return [kept[key][1]] if key in kept and kept[key][0] == state else []
+
+        if found := look():
+            return found[0]
+        with one_at_a_time((id(kept), key, state)):
+            [value] = look() or [compute()]
+            with _lock:
+                kept[key] = state, value
         return value

@@ -19,7 +19,7 @@ def purge_expired_studies() -> int:
         try:
             with transaction.atomic():
                 if Study.objects.expired().filter(pk=study_id).select_for_update().first():
-                    _erase(Study.objects.filter(pk=study_id))
+                    erase(Study.objects.filter(pk=study_id))
                 else:
                     continue  # Another process came first.
         except DatabaseError:
@@ -29,7 +29,7 @@ def purge_expired_studies() -> int:
     return purged
 
 
-def _erase(rows: QuerySet[Any], above: tuple[type[Model], ...] = ()) -> None:
+def erase(rows: QuerySet[Any], above: tuple[type[Model], ...] = ()) -> None:
     """Table by table. Django's own deletion would load every row, and stop at a protected one.
 
     The database checks references only at commit, when both of their ends have gone.
@@ -44,7 +44,7 @@ def _erase(rows: QuerySet[Any], above: tuple[type[Model], ...] = ()) -> None:
         if relation.on_delete is models.SET_NULL:
             pointing.update(**{name: None})
         elif belongs and model not in line:
-            _erase(pointing, line)
+            erase(pointing, line)
     ids = list(rows.order_by().values_list("pk", flat=True))
     with connection.cursor() as cursor:
         for batch in (ids[start : start + _BATCH] for start in range(0, len(ids), _BATCH)):

@@ -1,14 +1,14 @@
 """From a study as it is now to its report."""
 
-from datetime import datetime
 from typing import NamedTuple
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from apps.common.masks import shown
-from apps.projects.edits import editing
+from apps.common.progress import counted
 from apps.projects.models import Study
+from apps.projects.moments import one_moment
 from apps.reports.contents import Preset
 from apps.reports.draft import drafting
 from apps.reports.sections.closing import findings_section, software_section, sources_section
@@ -33,6 +33,8 @@ from apps.reports.title_block import title_block
 from hra_core import __version__
 from hra_core.reports.model import Report, Wording
 
+BUILT = 0.4
+"""The share of the work for a file that is done once its report is built."""
 _SECTIONS = (
     summary_section,
     scope_section,
@@ -71,26 +73,19 @@ def build_report(study: Study, preset: str = Preset.FULL, zone: str = "UTC") -> 
 
 
 def build(study: Study, preset: str, zone: str) -> Built:
-    """Of one state of the study. Writers are held up only if one of them spoils the first try."""
-    built = _build(study, preset, zone)
-    if built.report.as_of == _last_changed(study):
-        return built
-    with editing(study, None):
+    """Of one state of the study."""
+    with one_moment():
+        study.refresh_from_db()
         return _build(study, preset, zone)
 
 
-def _last_changed(study: Study) -> datetime:
-    return Study.objects.values_list("updated_at", flat=True).get(pk=study.pk)
-
-
 def _build(study: Study, preset: str, zone: str) -> Built:
-    as_of = _last_changed(study)
     with drafting(study, preset) as draft:
-        every = [found for section in _SECTIONS if (found := section(draft))]
+        every = [found for section in counted(_SECTIONS, 0, BUILT) if (found := section(draft))]
         keys = [section.key for section in every]
         report = Report(
             title=shown(draft.study.name),
-            as_of=as_of,
+            as_of=study.updated_at,
             software_version=__version__,
             language=get_language(),
             time_zone=zone,

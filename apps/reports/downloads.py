@@ -14,8 +14,9 @@ from rest_framework import status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.accounts.authentication import signed_in
+from apps.accounts.authentication import OnBehalf, signed_in
 from apps.common.api import Conflict
+from apps.common.preferences import Preference
 from apps.common.serializers import read_id
 from apps.projects.addresses import site_address
 from apps.projects.edits import editing
@@ -46,7 +47,8 @@ def deliver(request: Request, study: Study, report: Report, form: str) -> HttpRe
     """A view that calls this must answer `?run=` at the same address with `deliver_run`."""
     name = _file_name(report, form)
     template = word_template(study) if form == "docx" else b""
-    if form == "html" or not is_large(report):
+    is_a_run_already = OnBehalf.KEY in request.META and Preference.of(request).is_async
+    if form == "html" or is_a_run_already or not is_large(report):
         return _file(render(report, form, site_address(request), template), form, name)
     given = {"form": form, "name": name, "template": b64encode(template).decode()}
     order = Order(given | {"report": report.model_dump(mode="json")})

@@ -16,11 +16,11 @@ from apps.projects.models import Study, Team
 from apps.reports.anonymity.names import aliases_of, is_searched_for
 from apps.reports.anonymity.replacements import replacements
 from apps.reports.anonymity.veil import names_in
-from apps.reports.builder import build
 from apps.reports.contents import SECTIONS, Preset
 from apps.reports.findings import findings_of
 from apps.reports.models import HouseFile, Logo, ReportText
 from apps.reports.next_step import next_in_draft
+from apps.reports.recent import recently_built
 from apps.reports.study_results import Gathered
 from apps.reports.tallies import tallies
 from apps.task_analyses.photographs import read_photograph
@@ -54,7 +54,7 @@ def overview(request: HttpRequest, study: Study) -> HttpResponse:
 def report(request: HttpRequest, study: Study) -> HttpResponse:
     preset = request.GET.get("preset", "")
     preset = preset if preset in Preset.values else Preset.FULL
-    built = build(study, preset, readers_zone(request))
+    built = recently_built(study, preset, readers_zone(request))
     missing = missing_characters(built.report)
     written = ReportText.objects.filter(study=study).first()
     left_out = written.left_out if written else []

@@ -14,17 +14,17 @@ from rest_framework.exceptions import PermissionDenied
 from apps.accounts.models import User
 from apps.archives.container import pack, unpack
 from apps.archives.exports import document_of
-from apps.archives.runs import archived_runs
 from apps.archives.tables import Part
 from apps.common.api import Conflict
 from apps.common.findings import Finding
-from apps.common.stored_names import stored_name
+from apps.common.progress import counted, moment_taken
 from apps.common.tokens import digest
-from apps.projects.edits import Edit, editing
+from apps.projects.edits import Edit
 from apps.projects.models import Study
+from apps.projects.moments import one_moment
 from apps.reports.anonymity.names import without_addresses
 from apps.reports.anonymity.veil import names_in
-from apps.reports.builder import build_report
+from apps.reports.builder import BUILT, build_report
 from apps.reports.contents import Preset
 from apps.reports.findings import study_findings
 from apps.reports.models import ReportText
@@ -33,7 +33,6 @@ from apps.reports.title_block import word_template
 from apps.reviews import frozen
 from apps.reviews.models import Decision, FrozenFile, Outcome, Revision
 from apps.reviews.status import latest_revision, set_status, why_not_decide
-from apps.runs.models import Run
 from hra_core import __version__
 from hra_core.reports import model
 from hra_core.reports.model import Report
@@ -100,7 +99,8 @@ def titled(report: Report, revision: Revision, decision: Decision | None, zone: 
 
 def _rendered(study: Study, report: Report, stem: str) -> frozen.Files:
     template = word_template(study)
-    return {f"{stem}.{form}": render(report, form, "", template) for form in frozen.FORMS}
+    forms = counted(frozen.FORMS, BUILT, 0.95)
+    return {f"{stem}.{form}": render(report, form, "", template) for form in forms}
 
 
 def _next_number(study: Study) -> int:
@@ -116,15 +116,12 @@ def freeze(
     preset: str = Preset.FULL,
     time_zone: str = "UTC",
 ) -> Submission:
-    with editing(study, user):  # Writes wait, so that the results are those of these inputs.
+    with one_moment():
         study.refresh_from_db()
+        moment_taken.send(None, mark=study.updated_at.isoformat())
         inputs = document_of(study, (Part.INPUTS, Part.RUNS))
         report = build_report(study, preset, time_zone)
         findings = recorded_findings(study_findings(study))
-        # A run that ends waits for no lock.
-        finished = archived_runs(Run.objects.filter(study=study)).count()
-        if finished != len(inputs.tables[stored_name(Run)]):
-            raise Conflict(_("A run has just finished. Look at its result, then submit again."))
         number = _next_number(study)
     if findings_seen and findings_seen != findings_mark(findings):
         raise Conflict(_("The findings have changed since you saw them. Reload, and look again."))

@@ -14,6 +14,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.common.masks import masked_like
+from apps.common.turns import one_at_a_time
 from apps.failure_events.sheets import Lack
 from apps.risk.subjects import Subject
 from apps.runs.orders import Order, Stored
@@ -25,9 +26,15 @@ from hra_core.risk.names import human_parameter
 
 Result = TypeVar("Result", covariant=True)
 
-_SECONDS_BEFORE_RETRY = 120
+_SECONDS_BEFORE_RETRY, _NEVER = 120, -float("inf")
 _kept: LRUCache[str, tuple[Json | None, float]] = LRUCache(maxsize=256)
 _lock = Lock()
+_late_answers = 0
+
+
+def late_answers() -> int:
+    """Rises when a question that had run out of time is answered after all, with no write."""
+    return _late_answers
 
 
 class Answer(Generic[Result]):
@@ -71,8 +78,13 @@ class Answer(Generic[Result]):
     def _found(self) -> tuple[Any, list[Lack]]:
         if self.order is None:
             return None, self._lacks
+        with one_at_a_time(self.order.hash):
+            return self._find(self.order)
+
+    def _find(self, order: Order) -> tuple[Any, list[Lack]]:
+        global _late_answers
         with _lock:
-            result, at = _kept.get(self.order.hash, (None, -float("inf")))
+            result, at = _kept.get(order.hash, (None, _NEVER))
         if result is not None:
             return result, []
         if self._runs.current:
@@ -82,7 +94,7 @@ class Answer(Generic[Result]):
         from hra_core.risk.questions import at_once  # The solver is slow to load.
 
         try:
-            result = at_once(self.order.input)
+            result = at_once(order.input)
         except InputError as error:
             self._problems += error.problems
             scope, url = self.subject.scope, self.subject.home_url
@@ -91,7 +103,8 @@ class Answer(Generic[Result]):
             )
             return None, [Lack(lack.text, lack.url or url) for lack in found]
         with _lock:
-            _kept[self.order.hash] = result, time.monotonic()
+            _kept[order.hash] = result, time.monotonic()
+            _late_answers += result is not None and at != _NEVER
         return result, []
 
     @cached_property

@@ -17,6 +17,7 @@ from django.dispatch import Signal
 
 from apps.common.disk import is_for_lack_of_room, unless_the_disk_is_full
 from apps.common.tokens import digest
+from apps.projects.moments import is_inside_a_moment
 from apps.runs.limits import MOST_ATTEMPTS, limits
 from apps.runs.models import Failure, Run, Status, Worker
 
@@ -38,7 +39,7 @@ def try_again(lost: QuerySet[Run]) -> None:
 def recover_lost_runs() -> None:
     """Readers call this too: with no worker left, nothing else would."""
     lost = Run.objects.filter(status=Status.RUNNING, heard_at__lt=Now() - limits().silence)
-    if lost.exists():
+    if not is_inside_a_moment() and lost.exists():
         with unless_the_disk_is_full():
             try_again(lost)
 

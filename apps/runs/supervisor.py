@@ -2,10 +2,7 @@
 
 import json
 import logging
-import os
 import secrets
-import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable
@@ -13,7 +10,6 @@ from contextlib import closing, suppress
 from functools import partial
 from typing import Any
 
-import psutil
 from django.db import OperationalError, connection
 from django.db.models import F, QuerySet
 from django.db.models.functions import Now
@@ -24,6 +20,7 @@ from apps.runs.fair_share import next_in_turn
 from apps.runs.jobs import JOBS, revision_in, without_revision
 from apps.runs.limits import limits
 from apps.runs.models import Failure, Run, Status
+from apps.runs.processes import ChildProcess
 from apps.runs.recovery import run_ended, try_again
 from hra_core import __version__
 
@@ -31,19 +28,14 @@ _LOOK_EVERY = 0.4
 logger = logging.getLogger(__name__)
 
 
-class Child:
+class Child(ChildProcess):
     """A job's process, as its parent sees it."""
 
     def __init__(self, request: dict[str, Any]) -> None:
         self.progress = 0.0
         self.outcome: dict[str, Any] | None = None
         self.ended = threading.Event()
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "apps.runs.child"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
-        )
+        super().__init__("apps.runs.child")
         threading.Thread(target=self._converse, args=[request], daemon=True).start()
 
     def _converse(self, request: dict[str, Any]) -> None:
@@ -58,27 +50,6 @@ class Child:
                 else:
                     self.outcome = report
         self.ended.set()
-
-    def _family(self) -> list[psutil.Process]:
-        """On Windows, a virtual environment's Python starts the real one beneath it."""
-        with suppress(psutil.Error):
-            if self._process.poll() is None:
-                process = psutil.Process(self._process.pid)
-                return [*process.children(recursive=True), process]
-        return []
-
-    def megabytes(self) -> float:
-        used = 0
-        for process in self._family():
-            with suppress(psutil.Error):
-                used += process.memory_info().rss
-        return used / 2**20
-
-    def close(self) -> None:
-        for process in self._family():
-            with suppress(psutil.Error):
-                process.kill()
-        self._process.wait()
 
 
 def carry_out_next(stopping: threading.Event) -> None:

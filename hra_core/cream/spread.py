@@ -8,10 +8,12 @@ below 1 when it is not. One last factor on all draws makes their mean the task's
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from functools import cache
+from threading import Lock
 
 import numpy as np
+from cachetools import LRUCache, cached
 from scipy.optimize import brentq
 from scipy.special import ndtri
 
@@ -40,6 +42,19 @@ def spread(task: Assessment, steps: Iterable[tuple[str, Assessment]]) -> Uncerta
         raise InputError.at("task", "Every step needs a failure type and all of its ratings.")
     if mean in (0, 1):
         return Uncertainty.point(mean, "No step can fail, or one is sure to.", "convention")
+    return _drawn(mean, list(steps))
+
+
+def _what_decides(mean: float, steps: list[tuple[str, Assessment]]) -> Hashable:
+    situations = {step.situation.origin: step.situation for _, step in steps}.values()
+    alike = Counter((step.situation.origin, failure, step.nominal) for failure, step in steps)
+    rated = ((each.rules, each.best.shares, *each.rated_at.items()) for each in situations)
+    return mean, tuple(alike.items()), tuple(rated)
+
+
+@cached(LRUCache(maxsize=4096), key=_what_decides, lock=Lock())
+def _drawn(mean: float, steps: list[tuple[str, Assessment]]) -> Uncertainty:
+    """Kept, so that a change to one task does not draw for all the others again."""
     # A fixed seed, so that one study always gives one result.
     generator = np.random.default_rng(0)
     found = samples(mean, steps, lambda *_: (generator.permutation(_DRAWS) + 0.5) / _DRAWS)

@@ -76,15 +76,24 @@ class Budget:
             raise OverBudget(f"the memory limit of {self.megabytes} MB was reached")
 
 
+def count_processor_time() -> None:
+    """For a thread of low priority, whose waits must not cost it an answer that others get."""
+    _thread.counts_processor_time = True
+
+
+def _now() -> float:
+    return time.thread_time() if hasattr(_thread, "counts_processor_time") else time.monotonic()
+
+
 def clock() -> float:
-    return time.monotonic() - getattr(_thread, "uncounted", 0.0)
+    return _now() - getattr(_thread, "uncounted", 0.0)
 
 
 @contextmanager
 def off_the_clock() -> Iterator[None]:
     """For compiling kernels: a first run must not give a worse answer than later ones."""
-    start = time.monotonic()
+    start = _now()
     try:
         yield
     finally:
-        _thread.uncounted = getattr(_thread, "uncounted", 0.0) + time.monotonic() - start
+        _thread.uncounted = getattr(_thread, "uncounted", 0.0) + _now() - start

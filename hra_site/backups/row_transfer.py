@@ -24,7 +24,15 @@ Database = BaseDatabaseWrapper
 # Each database keeps its own.
 _OWN = {"django_migrations", "hra_backup"}
 # Receipts, sign-ins and the first account's link could let a reader in. Workers report again.
-_LEFT_EMPTY = {"accounts_receipt", "django_session", "onboarding_setuplink", "runs_worker"}
+# A request must not be carried out by a restore, long after it was made.
+_LEFT_EMPTY = {
+    "accounts_receipt",
+    "django_session",
+    "onboarding_setuplink",
+    "runs_worker",
+    "request_runs_payload",
+    "request_runs_requestrun",
+}
 _ROWS_AT_ONCE = 100
 
 

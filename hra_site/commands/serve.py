@@ -3,7 +3,8 @@
 import argparse
 import os
 import socket
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from importlib.util import find_spec
 
 from hra_core.errors import InputError
@@ -90,9 +91,16 @@ def _carrier(redis_url: str) -> AbstractContextManager[None]:
         redis_address()
         return nullcontext()
 
+    return _carrying_everything()
+
+
+@contextmanager
+def _carrying_everything() -> Iterator[None]:
+    from apps.request_runs.carrier import carrying_requests
     from apps.runs.embedded import carrying_runs
 
-    return carrying_runs()
+    with carrying_runs(), carrying_requests():
+        yield
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -37,7 +37,9 @@ def run(arguments: argparse.Namespace) -> None:
                 sys.exit("No worker on this host has been heard lately.")
             print("A worker on this host is listening.")
         else:
+            from apps.request_runs.carrier import carrying_requests
             from apps.runs.broker import work
 
             print("Taking runs. Press Ctrl+C to stop.", flush=True)
-            work(arguments.concurrency)
+            with carrying_requests():
+                work(arguments.concurrency)

@@ -9,7 +9,11 @@ from wsgiref.types import WSGIApplication
 from gunicorn.app.base import BaseApplication
 
 from hra_site.serving import Site, warm_up
+from hra_site.serving.admission import Admission, Capacity
 from hra_site.serving.bodies import with_whole_bodies
+
+_CAPACITY = Capacity(working=4, waiting=28, aside=8)
+"""Of each process."""
 
 
 class _Gunicorn(BaseApplication):  # type: ignore[misc]
@@ -37,11 +41,11 @@ def serve(site: Site, processes: int, announce: Callable[[], None]) -> None:
     # for a thread that is drawing a page.
     sys.setswitchinterval(0.001)
     _Gunicorn(
-        with_whole_bodies(site),
+        with_whole_bodies(site._replace(application=Admission(site.application, _CAPACITY))),
         bind=f"fd://{site.listener.detach()}",
         workers=processes,
         worker_class="gthread",
-        threads=4,
+        threads=_CAPACITY.threads,
         keepalive=130,  # Longer than a proxy keeps an idle connection.
         limit_request_line=8190,  # The most that it allows, short of no limit at all.
         graceful_timeout=20,

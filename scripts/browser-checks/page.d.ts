@@ -48,7 +48,7 @@ declare function ngettext(one: string, many: string, count: number): string;
 declare function interpolate(text: string, values: unknown[]): string;
 declare function interpolate(text: string, values: Values, named: true): string;
 declare const htmx: {
-  ajax(method: string, url: string, context: { target: Element; source: Element; select: string }): Promise<void>;
+  ajax(method: string, url: string, context: { target?: Element; source: Element; select?: string }): Promise<void>;
   swap(target: Element, html: string, how: { swapStyle: string; settleDelay: number }): void;
   process(element: Element): void;
   trigger(selector: string, name: string): void;

@@ -1,9 +1,10 @@
-// The report's download links. A large file is a run, which answers 202 until the file is ready.
+// Links to files that take a while to make: a report's, and an archive.
 
+import { PREFER, follow, isHandedOver } from "./background.js";
+import { busySeconds, pause } from "./network.js";
 import { settle } from "./saving.js";
 
 const state = document.getElementById("download-state");
-const pause = (seconds) => new Promise((resume) => setTimeout(resume, 1000 * seconds));
 const underWay = new Set();
 
 function say(text, tone = "accent") {
@@ -11,19 +12,26 @@ function say(text, tone = "accent") {
   state.className = `notice ${tone}`;
 }
 
-async function finished(url) {
-  let response = await fetch(url);
-  while (response.status === 202) {
-    const run = await response.json();
-    say(
-      run.waits_for_worker
-        ? gettext("This report is large, and no worker is listening. It is made as soon as one is: ask whoever looks after the server.")
-        : gettext("This report is large, so it is being made in the background. The download starts by itself."),
-    );
-    await pause(Number(response.headers.get("Retry-After")));
-    response = await fetch(response.headers.get("Location"));
-  }
-  return response;
+async function fetchFile(url) {
+  const response = await fetch(url, { headers: PREFER });
+  const { ok, status, headers } = response;
+  const seconds = busySeconds((name) => headers.get(name));
+  if (seconds) return pause(seconds).then(() => fetchFile(url));
+  if (status !== 202) return { ok, status, headers, content: await response.blob() };
+  if (isHandedOver(response)) return follow(await response.json(), fetchFile);
+  // A server without `hra serve` in front makes a large file as an ordinary run.
+  say(
+    (await response.json()).waits_for_worker
+      ? gettext("This report is large, and no worker is listening. It is made as soon as one is: ask whoever looks after the server.")
+      : gettext("This report is large, so it is being made in the background. The download starts by itself."),
+  );
+  await pause(Number(headers.get("Retry-After")));
+  return fetchFile(headers.get("Location"));
+}
+
+function nameIn(disposition) {
+  const [, encoded] = disposition.match(/filename\*=utf-8''(.*)/) ?? [];
+  return encoded ? decodeURIComponent(encoded) : disposition.match(/filename="(.*)"/)[1];
 }
 
 async function download(url) {
@@ -33,14 +41,14 @@ async function download(url) {
   if (["failed", "refused"].includes(document.body.dataset.save)) {
     return say(gettext("Your last change is not saved, so the file would lack it. Nothing was downloaded."), "bad");
   }
-  const response = await finished(url);
+  const response = await fetchFile(url);
   if (!response.ok) {
-    const { detail } = await response.json().catch(() => ({}));
+    const { detail } = await response.content.text().then(JSON.parse).catch(() => ({}));
     return say(detail ?? gettext("The file could not be made."), "bad");
   }
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(await response.blob());
-  link.download = response.headers.get("Content-Disposition").match(/filename="(.*)"/)[1];
+  link.href = URL.createObjectURL(response.content);
+  link.download = nameIn(response.headers.get("Content-Disposition"));
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
   return say("");

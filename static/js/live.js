@@ -1,5 +1,6 @@
 // Results that follow the saves, and the drawer in which a number opens to its working.
 
+import { busySeconds } from "./network.js";
 import { settle } from "./saving.js";
 import { toast } from "./toast.js";
 
@@ -53,3 +54,13 @@ document.body.addEventListener("htmx:afterSwap", ({ target }) => {
   }
 });
 document.body.addEventListener("htmx:sendError", ({ target }) => target.classList.add("outdated"));
+
+// Results that a busy server has turned away are asked for again. Until then they show as out of date.
+const retries = new WeakMap();
+document.body.addEventListener("htmx:responseError", ({ detail: { elt, xhr, requestConfig } }) => {
+  const seconds = busySeconds((name) => xhr.getResponseHeader(name));
+  if (!seconds || drawer.contains(elt)) return;
+  const url = requestConfig.verb === "get" && elt.getAttribute("hx-get");
+  clearTimeout(retries.get(elt));
+  retries.set(elt, setTimeout(() => (url && elt.isConnected ? htmx.ajax("GET", url, { source: elt }) : refresh()), 1000 * seconds));
+});

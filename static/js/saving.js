@@ -1,5 +1,6 @@
 // Every write goes through one queue, in order, and the save state shows how it stands.
 
+import { PREFER, follow, isHandedOver } from "./background.js";
 import { askToGoAhead, linesOf } from "./dialogs.js";
 import { fetchReply, newKey, sessionHeaders } from "./network.js";
 
@@ -28,6 +29,8 @@ let failure = "";
 /** @type {(value?: unknown) => void} */
 let wake = () => {};
 let isUnannounced = false;
+/** The write whose turn it is goes on even if this page is left. */
+let isWithTheServer = false;
 /** The keys of writes that were given up on. They may have been stored all the same. */
 const doubtful = new Map();
 
@@ -52,7 +55,7 @@ export function inTurn(job) {
 }
 
 export const isLastInTurn = () => waiting === 1;
-export const isAllSaved = () => !waiting && !unsaved.size;
+export const isAllSaved = () => waiting <= Number(isWithTheServer) && !unsaved.size;
 export const isFailing = () => Boolean(failure);
 
 /**
@@ -61,17 +64,18 @@ export const isFailing = () => Boolean(failure);
  * @param {string} method
  * @param {string} url
  * @param {unknown} [body]
- * @param {{ key?: string, seen?: string }} [options] A `key` that outlives the page, and the
- *   time up to which others' work counts as seen.
+ * @param {{ key?: string, seen?: string, isPreview?: boolean }} [options] A `key` that outlives the
+ *   page, and the time up to which others' work counts as seen. A preview is of no use once the page is left.
  * @returns {Promise<Answer>}
  */
-export async function send(method, url, body, { key, seen = document.body.dataset.seen } = {}) {
+export async function send(method, url, body, { key, seen = document.body.dataset.seen, isPreview = false } = {}) {
   const text = body === undefined ? undefined : JSON.stringify(body);
   if (new Blob([text]).size > MOST_MEGABYTES * 2 ** 20) {
     return { ok: false, data: { detail: interpolate(gettext("This is more than the limit of %s MB."), [MOST_MEGABYTES]) } };
   }
   const write = `${method} ${url} ${text}`;
   const headers = { "Idempotency-Key": key ?? doubtful.get(write) ?? newKey(), "Ask-First": "yes", ...(seen && { "Seen-Up-To": seen }) };
+  if (!isPreview) Object.assign(headers, PREFER);
   doubtful.delete(write);
   for (;;) {
     const answer = await deliver(url, { method, body: text }, headers);
@@ -98,7 +102,8 @@ function mayReplace({ detail, unseen }) {
  */
 async function deliver(url, request, headers) {
   for (let attempt = 0, faults = 0; ; attempt += 1) {
-    const reply = await fetchReply(url, { ...request, headers: { "Content-Type": "application/json", ...sessionHeaders(), ...headers } });
+    const first = await fetchReply(url, { ...request, headers: { "Content-Type": "application/json", ...sessionHeaders(), ...headers } });
+    const reply = isHandedOver(first) ? await leaveToTheServer(first.data) : first;
     if (reply.status === 500) faults += 1;
     failure = faults < FAULTS_BEFORE_GIVING_UP ? reasonToRetry(reply) : "";
     showState();
@@ -117,8 +122,18 @@ async function deliver(url, request, headers) {
   }
 }
 
+/** @param {unknown} run */
+async function leaveToTheServer(run) {
+  [isWithTheServer, failure] = [true, ""];
+  showState();
+  const reply = await follow(run, fetchReply);
+  isWithTheServer = false;
+  return reply;
+}
+
 /** @param {import("./network.js").Reply} reply */
 function reasonToRetry({ status, data, headers }) {
+  if (headers?.get("Unavailable-Because") === "busy") return gettext("Not saved yet: the server is busy. Trying again…");
   if (headers?.get("Unavailable-Because") === "disk-full") return gettext("Not saved: the server's disk is full. Keep this page open.");
   if (status === 0) return gettext("Not saved: no connection. Trying again…");
   if (status === 401) return gettext("Not saved: you are signed out. Sign in from another tab.");
@@ -131,6 +146,7 @@ function stateNow() {
   const records = [...unsaved];
   if (failure) return ["failed", failure];
   if (!waiting && records.some((record) => record.refused)) return ["refused", gettext("Not saved: see the message by the field.")];
+  if (isWithTheServer) return ["saving", gettext("Working…")];
   if (isAllSaved()) return ["saved", gettext("All changes saved")];
   if (!waiting && records.every((record) => record.isOnlyHeld)) return ["held", gettext("Saves when you leave the field")];
   return ["saving", gettext("Saving…")];

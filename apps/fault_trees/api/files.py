@@ -16,6 +16,7 @@ from rest_framework.response import Response
 from apps.accounts.repeats import takes_key
 from apps.common.api import Conflict
 from apps.common.downloads import download, file_responses
+from apps.common.progress import reached
 from apps.common.serializers import (
     ChoiceField,
     NumberField,
@@ -112,9 +113,11 @@ class FileViewSet(StudyView):
             # Outside the write, which holds up the study's other writers.
             options = {name: values[name] for name in ("ignore_rules", "accept_house_events")}
             reading = read_model_files(files, mission_time=values.get("mission_time"), **options)
+            reached(0.4)
             summary = summary_of(PlantModel(self.study), reading, not values["preview"])
             if values["preview"]:
                 return Response(summary.model_dump(mode="json"))
+            reached(0.6)
             return self._store(request, reading, summary, [*files], values["replace"])
         except InputError as error:
             raise _in_files(error) from None
@@ -130,7 +133,7 @@ class FileViewSet(StudyView):
     ) -> Response:
         self.edit.summarise(_("Uploaded “%s”") % ", ".join(names))
         # A first model displaces nothing, and solving a plant's would hold up other writers.
-        if PlantModel(self.study).nodes:
+        if PlantModel(self.study).wiring.names:
             self.edit.switch = _("This puts the uploaded model into the study's trees.")
         store_model(self.edit, reading.model, replace=replace)
         human_error_picker.add_worksheets(self.edit, reading.spar_h, names[0])

@@ -94,10 +94,11 @@ class NodeViewSet(NamedViewSet):
 
     def create_row(self, values: dict[str, Any]) -> Node:
         plant, under = PlantModel(self.study), values.pop("under", None)
-        if len(plant.nodes) >= MOST_NODES:
+        names, inputs = plant.wiring.names, plant.wiring.parents
+        if len(names) >= MOST_NODES:
             raise refuse("name", _("A study holds at most %d gates and events.") % MOST_NODES)
         # A name that is only referred to so far is not free: it is meant for something else.
-        taken = {*plant.nodes, *plant.parents, *plant.asked_by, *plant.group_of, *plant.sequences}
+        taken = {*names, *inputs, *plant.asked_by, *plant.group_of, *plant.sequences}
         stem = "E" if values["kind"] in EVENT_KINDS else "G"
         row: Node = super().create_row({"name": free_name(taken, stem)} | values)
         if under:
@@ -171,8 +172,10 @@ class ParameterViewSet(NamedViewSet):
 
 
 def _require_basic_events(plant: PlantModel, names: list[str]) -> None:
+    rows = Node.objects.filter(study=plant.study, kind=Kind.BASIC)
+    basic = set(rows.values_list("name", flat=True))
     for name, count in Counter(names).items():
-        if name not in plant.nodes or plant.nodes[name].kind != Kind.BASIC:
+        if name not in basic:
             raise serializers.ValidationError(_("No basic event is named “%s”.") % name)
         if count > 1:
             raise serializers.ValidationError(_("%s is listed twice.") % name)

@@ -32,7 +32,8 @@ def stop_lapsed_links(study: Study, by: User | None) -> None:
     """Call after a change of roles. Each maker's loss is an entry of its own in the history."""
     with editing(study, by):
         for maker in User.objects.filter(pk__in=study.link_makers.values("user")):
-            role, made = present_role(study, maker), study.link_makers.filter(user=maker)
+            role = present_role(study, maker) if maker.is_active else None
+            made = study.link_makers.filter(user=maker)
             digests = [link.digest for link in made if not reaches(role, link.least_role)]
             made.filter(digest__in=digests).delete()
             answers: list[Any] = links_lapsed.send(Study, digests=digests)

@@ -1,7 +1,9 @@
 // Sends the chosen file as the request's body, and lists why it was refused.
 
-import { newKey, sessionHeaders } from "../network.js";
+import { PREFER, follow, isHandedOver } from "../background.js";
+import { fetchReply, newKey, sessionHeaders } from "../network.js";
 
+const LONGEST_UPLOAD = 3600000;
 const form = document.getElementById("import");
 const chooser = document.getElementById("archive");
 const refusal = document.getElementById("refusal");
@@ -23,18 +25,12 @@ function causesOf(errors) {
 }
 
 async function upload(file) {
-  const headers = { "Content-Type": "application/zip", ...sessionHeaders(), "Idempotency-Key": key };
-  try {
-    const response = await fetch(form.action, { method: "POST", headers, body: file });
-    if (response.status === 413) return refuse([gettext("The server does not take a file this large.")]);
-    const answer = await response.json();
-    return response.ok ? location.assign(`/studies/${answer.id}/`) : refuse(causesOf(answer));
-  } catch {
-    return refuse(
-      [gettext("Press Import again. If the file has changed since you chose it, choose it again.")],
-      gettext("The server gave no answer."),
-    );
-  }
+  const headers = { "Content-Type": "application/zip", ...sessionHeaders(), ...PREFER, "Idempotency-Key": key };
+  const first = await fetchReply(form.action, { method: "POST", headers, body: file }, LONGEST_UPLOAD);
+  const { ok, status, data } = isHandedOver(first) ? await follow(first.data, fetchReply) : first;
+  if (status === 413) return refuse([gettext("The server does not take a file this large.")]);
+  if (data) return ok ? location.assign(`/studies/${data.id}/`) : refuse(causesOf(data));
+  return refuse([gettext("Press Import again. If the file has changed since you chose it, choose it again.")], gettext("The server gave no answer."));
 }
 
 chooser.addEventListener("change", () => {

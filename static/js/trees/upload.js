@@ -65,7 +65,7 @@ async function look() {
   const options = { ignore_rules: fields.ignore_rules.checked, accept_house_events: fields.accept_house_events.checked };
   const body = { files, mission_time: fields.mission_time.value, ...options };
   waiting.hidden = false;
-  const answer = await inTurn(() => send("POST", form.dataset.url, { ...body, preview: true }));
+  const answer = await inTurn(() => send("POST", form.dataset.url, { ...body, preview: true }, { isPreview: true }));
   if (turn !== latest) return undefined;
   waiting.hidden = true;
   previewed = body;

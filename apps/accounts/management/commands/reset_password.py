@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from apps.accounts.models import User
+from apps.accounts.management.arguments import named_account
 from apps.accounts.passwords import printed_link
 from hra_core.errors import InputError
 
@@ -15,8 +15,7 @@ class Command(BaseCommand):
         parser.add_argument("email", metavar="EMAIL")
 
     def handle(self, email: str, **options: Any) -> None:
-        try:
-            user = User.objects.get_by_natural_key(email)
-        except User.DoesNotExist:
-            raise InputError.at(email, "Nobody has an account with this address.") from None
+        user = named_account(email)
+        if not user.is_active:
+            raise InputError.at(email, "This account is switched off. Use switch_on_user.")
         self.stdout.write(printed_link(user))

@@ -1,0 +1,1 @@
+"""Slow requests, which are carried out in a process of their own."""

@@ -1,0 +1,1 @@
+"""What a company asks of signing in, beyond a password: a provider, and a second factor."""
