@@ -10,10 +10,10 @@ from benchmarks.harness import compare, signed_in_client, site, succeeded
 _TASKS, _STEPS, _ERRORS = 40, 10, 5
 
 
-def made_up_worksheet() -> str:
+def made_up_worksheet(rows: int = _TASKS * _STEPS * _ERRORS) -> str:
     """Every row differs, so that the most is offered again. Every fourth has an action."""
     lines = ["Step|Task|Guideword|Error|Consequence|Severity|Recovery|PIFs|Controls|Action"]
-    for row in range(_TASKS * _STEPS * _ERRORS):
+    for row in range(rows):
         task, step = divmod(row // _ERRORS, _STEPS)
         number = f"{task + 1}.{step + 1}"
         lines.append(

@@ -13,7 +13,7 @@ from hra_core.cream.failures import FAILURE_TYPES
 EXPERTS, TASKS, STEPS_A_TASK = 30, 200, 5
 
 
-def made_up_study(user: Any, scale: str | None) -> Any:
+def made_up_study(user: Any, scale: str | None, task_count: int = TASKS) -> Any:
     """With no scale there is no panel, and the analyst has rated every task instead."""
     from apps.assessments.models import Answer
     from apps.experts.models import Expert, current_round
@@ -23,7 +23,7 @@ def made_up_study(user: Any, scale: str | None) -> Any:
     rng = random.Random(0)
     lines = [
         f"{task}.{step}|A made-up step||{rng.choice(list(FAILURE_TYPES)) if step else ''}"
-        for task, step in itertools.product(range(1, TASKS + 1), range(STEPS_A_TASK + 1))
+        for task, step in itertools.product(range(1, task_count + 1), range(STEPS_A_TASK + 1))
     ]
     with starting_study(user, name="A made-up job") as edit:
         study, asked_in = edit.study, current_round(edit.study)

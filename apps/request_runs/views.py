@@ -45,7 +45,7 @@ def _outcome(run: RequestRun) -> Outcome:
     if status == 428 or "unseen" in answer:
         asks = _("It needs your confirmation, so nothing was changed. Do it again, and stay.")
         return Outcome([answer["detail"], asks], page)
-    if status >= 400:
+    if status >= 300:
         return Outcome(list(_texts(answer))[:_MOST_CAUSES] or [_("It was refused.")], page)
     if run.route.page == "overview":  # It is the answer that says where.
         page = answer.get("page") or reverse("overview", args=[answer["id"]])

@@ -35,11 +35,11 @@ def open_page(browser, live_server):
         if message.type == "error" and not expected and not message.text.startswith(tolerated):
             faults.append(message.text)
 
-    def on_request(request):
-        if not request.url.startswith((live_server.url, "data:", "blob:")):
+    def on_request(request, hosts):
+        if not request.url.startswith((live_server.url, "data:", "blob:", *hosts)):
             faults.append(request.url)
 
-    def opened(user=None, width=1440, height=900, tolerated=(), **options):
+    def opened(user=None, width=1440, height=900, tolerated=(), hosts=(), **options):
         context = browser.new_context(
             base_url=live_server.url, viewport={"width": width, "height": height}, **options
         )
@@ -47,7 +47,7 @@ def open_page(browser, live_server):
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(error.stack))
         page.on("console", lambda message: on_console(message, tolerated))
-        page.on("request", on_request)
+        page.on("request", lambda request: on_request(request, hosts))
         if user:
             sign_in(page, user)
         return page

@@ -32,7 +32,8 @@ from tests.clients import ExpertClient, StudyClient
 
 SIGNED_IN = {"studies", "teams", "team-page", "import-study", "account", "change-password"}
 SIGNED_IN |= {"team-tasks", "team-actions", "team-methods", "team-method", "team-tables"}
-SIGNED_IN |= {"team-reports", "notifications"}
+SIGNED_IN |= {"team-reports", "notifications", "background-work"}
+SIGNED_IN |= {"sign-in-methods", "add-authenticator"}
 SIGNED_OUT = {"sign-in", "sign-up", "forgotten-password", "set-password", "setup"}
 BY_LINK = {"invitation", "questionnaire", "shared-revision"}
 ERRORS = {
@@ -169,7 +170,13 @@ def test_an_empty_study_and_then_one_blank_row_of_each_kind(tour, empty):
 def test_the_pages_outside_a_study(tour, api, request):
     for url in ("/", "/teams/", "/studies/import/", "/account/", "/account/password/"):
         tour.visit(url)
-    tour.visit("/notifications/")
+    for url in (
+        "/notifications/",
+        "/background-work/",
+        "/account/sign-in/",
+        "/account/sign-in/app/",
+    ):
+        tour.visit(url)
     team = request.getfixturevalue("team")
     team.post("invitations/", role="viewer")
     made = api.post("/api/v1/studies/", {"name": "A job", "team": team.id})

@@ -149,7 +149,7 @@ def test_gunicorn_limits_a_body_and_reads_a_chunked_one(stack):
 @pytest.mark.parametrize("options", [[], ["--embedded"]], ids=["team", "embedded"])
 def test_a_short_load_has_no_error_and_loses_nothing(tmp_path, options):
     own_stack()  # Skips without the programs.
-    command = [sys.executable, "-m", "benchmarks.load", "--seconds", "3", *options]
+    command = [sys.executable, "-m", "benchmarks.load", "--seconds=3", "--people=12", *options]
     done = subprocess.run(command, env=environment(tmp_path), cwd=ROOT, capture_output=True)
     assert done.returncode == 0, done.stderr.decode()
-    assert f"| All | {60 if options else 210} |" in done.stdout.decode()
+    assert b"Errors: 0. Lost: 0." in done.stdout and b"A submission: " in done.stdout

@@ -65,7 +65,7 @@ def sound_call(stage, method, template):
 
     if route in _OF_THE_ACCOUNT:
         return call.but(body=_OF_THE_ACCOUNT[route]) if method == "PATCH" else call
-    if method in ("PATCH", "DELETE") and route != "/tokens/{id}/":
+    if method in ("PATCH", "DELETE") and route not in ("/tokens/{id}/", "/request-runs/{id}/"):
         version = {"version": call.but(method="GET").send(stage).json()["version"]}
         call = call.but(body=version) if method == "PATCH" else call.but(query=version)
     return call

@@ -15,6 +15,8 @@ from tests.apps.handbooks.test_tables import GRAPH, note
 from tests.clients import PASSWORD, ExpertClient, StudyClient, TeamClient, client_for
 from tests.reference import PHOTOGRAPH, load_cases
 
+_STEP = {"kind": "tasks", "text": "Number\tTask\n1\tOpen the valve"}
+
 
 @contextmanager
 def taken_back():
@@ -100,6 +102,9 @@ class Stage:
         study.team_method = published(self.team, "multipliers")
         self.team.post("report-files/", kind="logo", name="logo.png", file=PHOTOGRAPH)
         note(self.team, GRAPH, entry=GRAPH, value=0.02)
+        study.client.post(
+            f"{study.url}imports/preview/", _STEP, headers={"Prefer": "respond-async"}
+        )
         self.expert = ExpertClient(study, study.first("experts")["id"])
         self.credentials = {
             name: f"Bearer {issue_token(user, 'tests').secret}" for name, user in self.users.items()
