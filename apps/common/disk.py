@@ -54,20 +54,25 @@ def require_room() -> None:
 
 
 def is_for_lack_of_room(error: BaseException | None) -> bool:
-    global _last_refused
     cause = error and (error.__cause__ or error)
     code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
-    found = (
+    return (
         isinstance(cause, DiskFull | psycopg.errors.DiskFull)
         or (isinstance(cause, OSError) and cause.errno in (errno.ENOSPC, errno.EDQUOT))
         or code == sqlite3.SQLITE_FULL
         or (code in (sqlite3.SQLITE_IOERR, sqlite3.SQLITE_CANTOPEN) and is_full())
     )
-    if found:
-        _last_refused = time.monotonic()
-    if found and not isinstance(cause, DiskFull):
+
+
+def note_if_full(error: BaseException | None) -> bool:
+    """Whether it is for lack of room. If so, /healthz tells of it, and reading is given some."""
+    global _last_refused
+    if not is_for_lack_of_room(error):
+        return False
+    _last_refused = time.monotonic()
+    if not isinstance(error, DiskFull):
         draw_on_the_reserve(leaving=_KEPT_FOR_STARTING)
-    return found
+    return True
 
 
 @contextmanager
@@ -76,7 +81,7 @@ def unless_the_disk_is_full() -> Iterator[None]:
     try:
         yield
     except OperationalError as error:
-        if not is_for_lack_of_room(error):
+        if not note_if_full(error):
             raise
 
 

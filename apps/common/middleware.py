@@ -89,7 +89,7 @@ class PassingRefusals(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, TooMany):
             return views.too_many(request, error)
-        if disk.is_for_lack_of_room(error):
+        if disk.note_if_full(error):
             return views.disk_full(request)
         if is_outage(error):
             logger.error("The database is not available: %s", " ".join(str(error).split()))

@@ -4,6 +4,7 @@ import base64
 import math
 import re
 from collections.abc import Mapping
+from copy import deepcopy
 from typing import Any, TypeVar
 
 from django.db import models
@@ -129,6 +130,9 @@ class StrictSerializer(serializers.Serializer[Any]):
                     raise refuse(name, _("Give at most %s of these.") % f"{most:,}")
 
 
+_model_fields: dict[type, dict[str, Any]] = {}
+
+
 class StrictModelSerializer(StrictSerializer, serializers.ModelSerializer[ModelT]):
     serializer_choice_field = ChoiceField
     serializer_field_mapping = serializers.ModelSerializer.serializer_field_mapping | {
@@ -138,6 +142,12 @@ class StrictModelSerializer(StrictSerializer, serializers.ModelSerializer[ModelT
         models.DateField: DayField,
         models.PositiveSmallIntegerField: WholeField,
     }
+
+    def get_fields(self) -> dict[str, Any]:
+        """Read from the model once for each class. Copying a field only calls its constructor."""
+        if type(self) not in _model_fields:
+            _model_fields[type(self)] = super().get_fields()
+        return {name: deepcopy(field) for name, field in _model_fields[type(self)].items()}
 
     def build_standard_field(self, field_name: str, model_field: Any) -> tuple[Any, Any]:
         kind, options = super().build_standard_field(field_name, model_field)

@@ -20,7 +20,7 @@ def health(request: HttpRequest) -> HttpResponse:
         with connection.cursor() as cursor:
             cursor.execute("SELECT 1")
     except Error as error:
-        if not disk.is_for_lack_of_room(error):
+        if not disk.note_if_full(error):
             cause = "The database does not answer."
             return HttpResponse(cause, content_type="text/plain", status=503)
     if disk.is_full():
@@ -97,7 +97,7 @@ def too_many(request: HttpRequest, error: TooMany) -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     # These struck outside the view.
-    if disk.is_for_lack_of_room(sys.exception()):
+    if disk.note_if_full(sys.exception()):
         return disk_full(request)
     if is_outage(sys.exception()):
         return unavailable(request)

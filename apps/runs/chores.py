@@ -3,10 +3,12 @@
 import threading
 from collections.abc import Callable
 
+from django.contrib.sessions.backends.db import SessionStore
+
 from apps.accounts.disk_warnings import watch_the_disk
 from apps.runs.recovery import repeat
 
-CHORES: dict[Callable[[], object], float] = {watch_the_disk: 10}
+CHORES: dict[Callable[[], object], float] = {watch_the_disk: 10, SessionStore.clear_expired: 86_400}
 """With the seconds between turns. Several workers may do one at the same time."""
 
 

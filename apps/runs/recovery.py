@@ -15,7 +15,7 @@ from django.db.models import QuerySet
 from django.db.models.functions import Now
 from django.dispatch import Signal
 
-from apps.common.disk import is_for_lack_of_room, unless_the_disk_is_full
+from apps.common.disk import note_if_full, unless_the_disk_is_full
 from apps.common.tokens import digest
 from apps.projects.moments import is_inside_a_moment
 from apps.runs.limits import MOST_ATTEMPTS, limits
@@ -67,7 +67,7 @@ def repeat(
             work()
             failing = False
         except Exception as error:
-            if is_for_lack_of_room(error):
+            if note_if_full(error):
                 logger.debug("%s The disk is full.", trouble)  # Its own warning says so.
             elif not failing:
                 logger.exception("%s Trying again.", trouble)

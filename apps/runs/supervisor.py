@@ -15,7 +15,7 @@ from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 from django.utils.translation import gettext as _
 
-from apps.common.disk import is_for_lack_of_room
+from apps.common.disk import note_if_full
 from apps.runs.fair_share import next_in_turn
 from apps.runs.jobs import JOBS, revision_in, without_revision
 from apps.runs.limits import limits
@@ -124,7 +124,7 @@ def _once_it_answers(write: Callable[[], object], stopping: threading.Event) -> 
             write()
         except OperationalError as error:
             is_refused = connection.connection and connection.is_usable()
-            if (is_refused and not is_for_lack_of_room(error)) or stopping.wait(_LOOK_EVERY):
+            if (is_refused and not note_if_full(error)) or stopping.wait(_LOOK_EVERY):
                 raise
             connection.close()
         else:

@@ -11,7 +11,7 @@ from hra_core.errors import InputError, elided
 LARGEST_JSON, MOST_VALUES, MOST_NAMES = 64 << 20, 2_000_000, 750_000
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]|[\ud800-\udfff]")
 # A text, or a run of all but texts.
-_PIECES = re.compile(r'"(?:[^"\\]++|\\.)*+"?|([^"]++)', re.DOTALL)
+_PIECES = re.compile(r'"(?>[^"\\]++|\\.)*+"?|([^"]++)', re.DOTALL)
 
 
 def read_json(content: bytes, name: str) -> Any:

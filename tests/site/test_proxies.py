@@ -57,7 +57,9 @@ class Browser:
         self._opener = build_opener(*handlers)
 
     def open(self, path, body=None, **headers):
-        token = {"X-CSRFToken": {each.name: each.value for each in self.cookies}.get("hra_csrf", "")}
+        token = {
+            "X-CSRFToken": {each.name: each.value for each in self.cookies}.get("hra_csrf", "")
+        }
         request = Request(self.url + path, body, {"Origin": self.url} | token | headers)
         try:
             response = self._opener.open(request, timeout=120)

@@ -5,7 +5,7 @@ from collections.abc import Container
 
 from hra_core.formats.tables.wording import name_key, one_line
 
-_QUOTED = r'"(?:[^"]|"")*+"'
+_QUOTED = r'"(?>[^"]|"")*+"'
 _PLAIN = re.compile(r"[^\W\d][\w.#-]*")
 
 

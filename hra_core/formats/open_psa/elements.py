@@ -28,7 +28,7 @@ _STARTS = (
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
 _ENTITY = re.compile(r"&(?!#|(?:amp|lt|gt|quot|apos);)[^;]*;")
-_TAG = re.compile(rb"""(?:[^>"']++|"[^"]*+"|'[^']*+')*+""")
+_TAG = re.compile(rb"""(?>[^>"']++|"[^"]*+"|'[^']*+')*+""")
 
 
 class Element:

@@ -74,7 +74,7 @@ def likely_delimiters(text: str) -> list[str]:
 def _loosely(line: str, delimiter: str) -> list[str]:
     """A cell is quoted only if the marks stand at both of its ends."""
     sign = re.escape(delimiter)
-    cell = re.compile(rf'(?: *"((?:[^"]|"")*+)" *|([^{sign}]*))(?:{sign}|$)')
+    cell = re.compile(rf'(?: *"((?>[^"]|"")*+)" *|([^{sign}]*))(?:{sign}|$)')
     found = [each for each in islice(cell.finditer(line), limits.MOST_COLUMNS + 2) if each[0]]
     return [each[2] if each[1] is None else each[1].replace('""', '"') for each in found]
 

@@ -60,3 +60,13 @@ def test_an_unfinished_task_has_none():
     for ratings, failures in ((BEST, ["E1", None]), (SPLIT, ["E1"])):
         with pytest.raises(InputError):
             spread_of(ratings, failures)
+
+
+def test_tasks_of_one_mean_do_not_get_each_others_spread():
+    narrow = spread_of(BEST, ["E1"])
+    goal, step = assess(
+        [TaskInput(None, BEST), TaskInput(0, failure="E3", own_nominal=3e-3)], Rules()
+    )
+    wide = spread(goal, [("E3", step)])
+    assert wide.mean == narrow.mean
+    assert [x.p95 / x.p05 for x in (narrow, wide)] == pytest.approx([9, 100], rel=0.02)
