@@ -29,7 +29,7 @@ class SlowWork:
         users = [User.objects.create_user(f"slow{n}@example.org") for n in range(3)]
         read, submitted = (f"studies/{made_up_study(user, STEPS)}/" for user in users[:2])
         archive = export_study(Study.objects.get(memberships__user=users[0]))
-        reader, author, importer = (issue_token(user, "load").secret for user in users)
+        reader, author, importer = (str(issue_token(user, "load").secret) for user in users)
         self._jobs: dict[str, Callable[[], object]] = {
             "A PDF": partial(self._call, reader, f"{read}report.pdf"),
             "A submission": partial(self._submit, author, submitted),

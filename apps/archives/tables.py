@@ -44,6 +44,7 @@ LEFT_OUT = {
     "experts.link": "A secret.",
     "risk.dependencenotice": "It says which of this server's users have read it.",
     "request_runs.requestrun": "It is an answer for one of this server's users.",
+    "request_runs.payload": "It belongs to such an answer.",
     "reviews.readinglink": "A secret.",
     "notifications.notification": "It is addressed to one of this server's users.",
 }

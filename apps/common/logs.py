@@ -25,6 +25,7 @@ def without_secrets(text: str) -> str:
     own = (
         settings.SECRET_KEY,
         settings.EMAIL_HOST_PASSWORD,
+        settings.PROVIDER.secret if settings.PROVIDER else "",
         settings.DATABASES["default"].get("PASSWORD") or "",
     )
     for secret in map(str, own):

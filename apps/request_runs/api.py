@@ -18,11 +18,20 @@ from apps.projects.schema import conflict
 from apps.request_runs import lifecycle
 from apps.request_runs.carrier import carry_out_here
 from apps.request_runs.models import Payload, RequestRun
+from apps.runs.api import RunSerializer
 from apps.runs.models import Failure, Status
 from apps.runs.recovery import worker_is_listening
+from hra_core import __version__
 
 
 class RequestRunSerializer(serializers.ModelSerializer[RequestRun]):
+    """It has the fields of a calculation's run too, so that one script can wait for either."""
+
+    subject = serializers.CharField(default="", allow_blank=True)
+    seed = serializers.IntegerField(default=None, allow_null=True)
+    input_hash = serializers.CharField(default="", allow_blank=True)
+    software_version = serializers.CharField(default=__version__)
+    waits_for_worker = serializers.BooleanField(default=False, help_text="It never has to.")
     title = serializers.CharField(source="__str__")
     failure = serializers.ChoiceField(Failure.choices, allow_blank=True)
     answer_status = serializers.IntegerField(
@@ -32,10 +41,7 @@ class RequestRunSerializer(serializers.ModelSerializer[RequestRun]):
 
     class Meta:
         model = RequestRun
-        fields = [
-            *("id", "title", "study", "status", "progress", "failure", "message", "attempts"),
-            *("answer_status", "result_url", "queued_at", "finished_at"),
-        ]
+        fields = [*RunSerializer.Meta.fields, "title", "study", "answer_status", "result_url"]
 
 
 def see_to(run: RequestRun) -> None:

@@ -97,6 +97,7 @@ def carry_out_here(run_id: int) -> None:
 @contextmanager
 def carrying_requests() -> Iterator[None]:
     """On leaving, the children are stopped and their requests wait for the next start."""
+    limits()
     stopping, trouble = threading.Event(), "Slow requests cannot be taken for now."
     work = [partial(carry_out_waiting, stopping), _LOOK_EVERY, stopping, trouble]
     lanes = [threading.Thread(target=repeat, args=work, daemon=True) for _lane in range(_LANES)]

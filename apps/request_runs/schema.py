@@ -31,9 +31,6 @@ def describe_slow_routes(result: dict[str, Any], **_hook: Any) -> dict[str, Any]
             operation = operations[slow.method.lower()]
             operation["parameters"] = [*operation.get("parameters", ()), _PREFER]
             responses = operation["responses"]
-            shape: dict[str, Any] = run
-            if own := responses.get("202"):
-                shape = {"anyOf": [own["content"]["application/json"]["schema"], run]}
-            responses["202"] = _json("It is not ready. Ask again at `Location`.", shape)
+            responses.setdefault("202", _json("It is not ready. Ask again at `Location`.", run))
             responses.setdefault("409", _json("Its run failed or was cancelled.", conflict))
     return result

@@ -45,7 +45,8 @@ def run(arguments: argparse.Namespace) -> None:
     from apps.archives.limits import MEGABYTE, limits
     from apps.onboarding.first_start import prepare
     from hra_site.database_timeouts import limit_database_waits
-    from hra_site.serving import Site
+    from hra_site.serving import Site, capacity
+    from hra_site.serving.admission import Admission
 
     carrier = _carrier(settings.REDIS_URL)
     with using_the_database():
@@ -55,7 +56,9 @@ def run(arguments: argparse.Namespace) -> None:
 
     url = settings.PUBLIC_URL or f"http://{host}:{listener.getsockname()[1]}"
     home = url + reverse("studies")  # This loads the views, so that no request waits for that.
-    site = Site(application, listener, url.partition(":")[0], limits().file_megabytes * MEGABYTE)
+    room = capacity.OF_GUNICORN if arguments.processes else capacity.OF_WAITRESS
+    admitting = Admission(application, room)
+    site = Site(admitting, listener, url.partition(":")[0], limits().file_megabytes * MEGABYTE)
 
     def announce() -> None:
         if setup_path:

@@ -39,7 +39,9 @@ def run(arguments: argparse.Namespace) -> None:
         else:
             from apps.request_runs.carrier import carrying_requests
             from apps.runs.broker import work
+            from apps.runs.redis_address import redis_address
 
+            redis_address()  # A bad one is named before any lane starts.
             print("Taking runs. Press Ctrl+C to stop.", flush=True)
             with carrying_requests():
                 work(arguments.concurrency)

@@ -10,7 +10,6 @@ from concurrent.futures import Future
 from contextlib import contextmanager
 from functools import partial
 from queue import SimpleQueue
-from typing import NamedTuple
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from django.conf import settings
@@ -18,20 +17,9 @@ from django.urls import reverse
 
 from apps.common import views
 from apps.request_runs.middleware import STEP_ASIDE
+from hra_site.serving.capacity import Capacity
 
 _Job = tuple[Callable[[], list[bytes]], Future[list[bytes]]]
-_SPARE_THREADS = 8
-
-
-class Capacity(NamedTuple):
-    working: int
-    waiting: int
-    aside: int
-    """These wait for a slow request's run, and cost next to nothing."""
-
-    @property
-    def threads(self) -> int:
-        return sum(self) + _SPARE_THREADS
 
 
 class Admission:

@@ -9,11 +9,8 @@ from wsgiref.types import WSGIApplication
 from gunicorn.app.base import BaseApplication
 
 from hra_site.serving import Site, warm_up
-from hra_site.serving.admission import Admission, Capacity
 from hra_site.serving.bodies import with_whole_bodies
-
-_CAPACITY = Capacity(working=4, waiting=28, aside=8)
-"""Of each process."""
+from hra_site.serving.capacity import OF_GUNICORN
 
 
 class _Gunicorn(BaseApplication):  # type: ignore[misc]
@@ -41,11 +38,11 @@ def serve(site: Site, processes: int, announce: Callable[[], None]) -> None:
     # for a thread that is drawing a page.
     sys.setswitchinterval(0.001)
     _Gunicorn(
-        with_whole_bodies(site._replace(application=Admission(site.application, _CAPACITY))),
+        with_whole_bodies(site),
         bind=f"fd://{site.listener.detach()}",
         workers=processes,
         worker_class="gthread",
-        threads=_CAPACITY.threads,
+        threads=OF_GUNICORN.threads,
         keepalive=130,  # Longer than a proxy keeps an idle connection.
         limit_request_line=8190,  # The most that it allows, short of no limit at all.
         graceful_timeout=20,

@@ -9,16 +9,14 @@ from contextlib import AbstractContextManager
 from waitress.server import create_server
 
 from hra_site.serving import Site, warming_up_aside
-from hra_site.serving.admission import Admission, Capacity
-
-_CAPACITY = Capacity(working=8, waiting=64, aside=16)
+from hra_site.serving.capacity import OF_WAITRESS
 
 
 def serve(site: Site, carrier: AbstractContextManager[None], announce: Callable[[], None]) -> None:
     server = create_server(
-        Admission(site.application, _CAPACITY),
+        site.application,
         sockets=[site.listener],
-        threads=_CAPACITY.threads,
+        threads=OF_WAITRESS.threads,
         # Each browser keeps several connections open, and those beyond this limit are not served.
         connection_limit=400,
         url_scheme=site.scheme,

@@ -33,13 +33,13 @@ function showPanel(run) {
  */
 export async function follow(run, collect) {
   const panel = showPanel(run);
-  const [label, bar] = [panel.querySelector("b"), panel.querySelector("progress")];
+  const label = panel.querySelector("b");
   let [state, isReached] = [run, true];
   while (["queued", "running"].includes(state.status)) {
     const remark = isReached ? state.status === "queued" && gettext("waiting for its turn") : gettext("no connection, trying again");
     const text = remark ? `${run.title}: ${remark}` : `${run.title}…`;
     if (label.textContent !== text) label.textContent = text;
-    if (state.progress) bar.value = state.progress;
+    if (state.progress) panel.querySelector("progress").setAttribute("value", state.progress);
     await pause(1);
     const { ok, status, data } = await fetchReply(urlOf(run));
     if (status === 401 || status === 404) break;

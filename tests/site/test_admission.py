@@ -6,7 +6,8 @@ from contextlib import nullcontext
 import pytest
 
 from apps.request_runs.middleware import STEP_ASIDE
-from hra_site.serving.admission import Admission, Capacity
+from hra_site.serving.admission import Admission
+from hra_site.serving.capacity import Capacity
 from tests.waiting import until
 
 

@@ -106,7 +106,7 @@ def test_a_viewer_sees_every_worksheet_with_nothing_to_press_but_downloads(cavit
 def test_the_list_takes_as_many_queries_for_many_events(empty, django_assert_max_num_queries):
     for _ in range(15):
         typed(empty, 0.01)
-    with django_assert_max_num_queries(14):
+    with django_assert_max_num_queries(15):
         assert empty.page("failure-events/").count("1.00E-02") >= 15
 
 

@@ -1,6 +1,5 @@
 """Long reads and long imports, as other writers meet them."""
 
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 from threading import Barrier
 
@@ -14,19 +13,9 @@ from apps.projects.cache import Memory
 from apps.projects.models import Study
 from apps.projects.moments import one_moment
 from apps.task_analyses.models import Task
+from tests.waiting import elsewhere
 
 pytestmark = pytest.mark.django_db(transaction=True)
-
-
-def elsewhere(*jobs):
-    def run(job):
-        try:
-            return job()
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(len(jobs)) as threads:
-        return list(threads.map(run, jobs, timeout=60))
 
 
 def test_a_moment_holds_up_no_write_and_sees_none(empty):

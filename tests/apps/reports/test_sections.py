@@ -9,6 +9,7 @@ from hra_core import __version__
 from tests.apps.failure_events.sheets import Worksheet
 from tests.apps.reports.reading import built, download, results, said
 from tests.report_files import FORMS, text_in, workbook_cells
+from tests.waiting import elsewhere
 
 
 def sections(study):
@@ -93,15 +94,17 @@ def test_the_analysts_text_is_one_row_that_can_be_undone(grinding):
     assert "Day shift." not in said(grinding)
 
 
+@pytest.mark.django_db(transaction=True)
 def test_an_edit_during_the_build_is_not_half_reported(grinding, monkeypatch):
-    edits = [lambda: grinding.post("report-text/", conclusions="Written meanwhile.")]
+    step = f"tasks/{grinding.task('1')}/"
+    edits = [lambda: elsewhere(lambda: grinding.patch(step, title="Written meanwhile."))]
 
     def interrupt(draft):
         while edits:
             edits.pop()()
 
     monkeypatch.setattr(builder, "_SECTIONS", (interrupt, *builder._SECTIONS))
-    assert "Written meanwhile." in said(grinding)
+    assert ["Written meanwhile." in said(grinding) for _ in "12"] == [False, True]
 
 
 def test_the_body_includes_a_hook_at_each_section_and_item(example):
