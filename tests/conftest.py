@@ -7,6 +7,7 @@ from hypothesis import settings as hypothesis_settings
 
 from apps.accounts.models import User
 from apps.onboarding.examples import add_example
+from apps.projects.moments import is_inside_a_moment
 from tests import quick
 from tests.apps.scenes import Scene
 from tests.clients import PASSWORD, ExpertClient, StudyClient, TeamClient, client_for
@@ -42,6 +43,18 @@ def pytest_collection_finish():
     """As in hra_site/wsgi.py. Else the collector walks every module and test again and again."""
     gc.freeze()
     gc.set_threshold(50_000)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def no_write_in_a_moment():
+    """PostgreSQL would refuse it, but not inside the transaction that most tests have."""
+
+    def check(execute, sql, *rest):
+        assert not (is_inside_a_moment() and sql.startswith(("INSERT", "UPDATE", "DELETE"))), sql
+        return execute(sql, *rest)
+
+    with connection.execute_wrapper(check):
+        yield
 
 
 @pytest.fixture

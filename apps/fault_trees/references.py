@@ -66,7 +66,8 @@ def _of_parameter(plant: PlantModel, old: str, new: str) -> Rewritten:
             part["probability"] = with_name_changed(part["probability"], old, new)
 
     valued: list[Any] = [
-        *plant.nodes.values(),
+        # A formula doubles any quotation mark in a name.
+        *Node.objects.filter(study=plant.study, value__contains=max(old.split('"'), key=len)),
         *plant.parameters.values(),
         *plant.initiators.values(),
     ]

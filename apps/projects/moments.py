@@ -1,7 +1,7 @@
 """Reading many tables as they were at one moment, while others go on writing."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import Any, cast
 
@@ -17,12 +17,9 @@ def one_moment() -> Iterator[None]:
 
     Inside a write it does nothing, since the write has the study to itself.
     """
-    if connection.in_atomic_block:
-        yield
-        return
     before = _is_inside.set(True)
     try:
-        with _snapshot():
+        with nullcontext() if connection.in_atomic_block else _snapshot():
             yield
     finally:
         _is_inside.reset(before)

@@ -97,6 +97,7 @@ def test_with_redis_down_editing_goes_on_and_runs_wait(stack):
     assert (writer.was_cut_off, writer.stored()) == (False, writer.acknowledged)
     assert {run["status"] for run in analyst.call("runs/")["results"]} == {"queued"}
     assert (stack.is_healthy("web"), stack.is_healthy("worker")) == (True, False)
+    assert stack.account.call(f"{stack.account.new_study()}revisions/", {})["number"] == 1
     stack.up("redis")
     analyst.wait_until_idle()
     assert (before["web"].poll(), before["worker"].poll()) == (None, None)
