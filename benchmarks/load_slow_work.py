@@ -31,8 +31,8 @@ class SlowWork:
         archive = export_study(Study.objects.get(memberships__user=users[0]))
         reader, author, importer = (str(issue_token(user, "load").secret) for user in users)
         self._jobs: dict[str, Callable[[], object]] = {
-            "A PDF": partial(self._call, reader, f"{read}report.pdf"),
-            "A submission": partial(self._submit, author, submitted),
+            "A PDF": partial(self._after_an_edit, reader, read, "report.pdf", None),
+            "A submission": partial(self._after_an_edit, author, submitted, "revisions/", b"{}"),
             "An import": partial(self._call, importer, "studies/import/", archive),
         }
 
@@ -46,10 +46,11 @@ class SlowWork:
                 request = Request(self._url + response.headers["Location"], headers=headers)
             time.sleep(1)
 
-    def _submit(self, token: str, study: str) -> None:
+    def _after_an_edit(self, token: str, study: str, route: str, body: bytes | None) -> None:
+        """Else the last file or revision would be given again."""
         step = {"title": f"Step {next(self._changes)}"}
         self._call(token, f"{study}tasks/", json.dumps(step).encode())
-        self._call(token, f"{study}revisions/", b"{}")
+        self._call(token, study + route, body)
 
     def start(self, stopping: threading.Event) -> list[threading.Thread]:
         def repeat(name: str) -> None:

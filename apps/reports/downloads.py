@@ -78,7 +78,9 @@ def _runs(study: Study) -> QuerySet[Run]:
 
 def _answer(request: Request, run: Run, form: str) -> HttpResponseBase:
     if run.status == Status.DONE and run.result:
-        return _file(b64decode(run.result["file"]), form, run.input["name"])
+        # The rest of its input is the whole report.
+        name = Run.objects.values_list("input__name", flat=True).get(pk=run.pk)
+        return _file(b64decode(run.result["file"]), form, name)
     state = RunSerializer(run).data
     if not run.active:
         why = f"{run.get_failure_display()} {run.message}".strip() or _("It was cancelled.")
