@@ -1,11 +1,9 @@
-from collections.abc import Mapping
 from typing import IO, Any
 
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
-from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -17,6 +15,7 @@ from apps.archives.copies import copy_study
 from apps.archives.exports import export_study
 from apps.archives.imports import import_study
 from apps.archives.limits import MEGABYTE, limits
+from apps.common.api import BytesParser
 from apps.common.downloads import download, file_responses, file_stem
 from apps.common.serializers import StrictSerializer, TextField
 from apps.projects.api import StudySerializer
@@ -57,18 +56,11 @@ class CopyView(StudyView):
         return Response(StudySerializer(study).data, status.HTTP_201_CREATED)
 
 
-class FileParser(BaseParser):
+class FileParser(BytesParser):
     """Takes any content type, since tools name a ZIP file in many ways."""
 
-    media_type = "*/*"
-
-    def parse(
-        self,
-        stream: IO[Any],
-        media_type: str | None = None,
-        parser_context: Mapping[str, Any] | None = None,
-    ) -> Any:
-        return {"file": stream.read(limits().file_megabytes * MEGABYTE + 1)}
+    def read(self, stream: IO[Any]) -> Any:
+        return stream.read(limits().file_megabytes * MEGABYTE + 1)
 
 
 class ImportView(APIView):

@@ -48,6 +48,23 @@ class JsonParser(BaseParser):
             raise ParseError(str(error)) from None
 
 
+class BytesParser(BaseParser):
+    """Gives the body as it is, under `file`, whatever its content type."""
+
+    media_type = "*/*"
+
+    def read(self, stream: IO[Any]) -> Any:
+        return stream.read()
+
+    def parse(
+        self,
+        stream: IO[Any],
+        media_type: str | None = None,
+        parser_context: Mapping[str, Any] | None = None,
+    ) -> Any:
+        return {"file": self.read(stream)}
+
+
 class AnyAccept(DefaultContentNegotiation):
     """The address says what is wanted, so `Accept: text/csv` is no reason to refuse a download."""
 

@@ -125,7 +125,7 @@ def busy(is_api: bool) -> HttpResponse:
     request.path = "/api/" if is_api else "/"
     detail = _("The server has more to do than it can just now. Nothing was changed.")
     if not is_api:
-        detail += " " + _("A page loads by itself in a moment. To send a form again, reload.")
+        detail += " " + _("If this page has not loaded by itself in a moment, reload it.")
     response = _failure(request, 503, _("The server is busy"), detail, leads_nowhere=True)
     response["Retry-After"], response["Unavailable-Because"] = _BUSY_SECONDS, "busy"
     response["Cache-Control"], response["Content-Length"] = "no-store", len(response.content)

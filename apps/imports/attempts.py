@@ -9,7 +9,7 @@ from apps.common.progress import reached
 from apps.common.tokens import digest
 from apps.imports.kinds import IMPORTERS
 from apps.imports.orders import Order, Plan
-from apps.projects.models import Study
+from apps.projects.cache import Memory
 from apps.projects.moments import one_moment
 from hra_core.errors import InputError
 from hra_core.formats.tables.reading import Reading
@@ -34,19 +34,15 @@ class EarlyReading:
 
     def __init__(self, order: Order) -> None:
         with one_moment():
-            self._state = _state_of(order.study)
+            self._stamps = Memory(order.study.pk).stamps
             self._unused: list[Reading[Any]] = [IMPORTERS[order.kind].read(order)]
         reached(0.3)
 
     def take(self, order: Order) -> Reading[Any] | None:
         """Once only, and only if the study that it was read against has not changed."""
-        return (
-            self._unused.pop() if self._unused and self._state == _state_of(order.study) else None
-        )
-
-
-def _state_of(study: Study) -> object:
-    return Study.objects.values_list("stamps", flat=True).get(pk=study.pk)
+        if self._unused and self._stamps == Memory(order.study.pk).stamps:
+            return self._unused.pop()
+        return None
 
 
 def attempt(order: Order, early: EarlyReading | None = None) -> Attempt:

@@ -97,13 +97,14 @@ def carry_out_here(run_id: int) -> None:
 @contextmanager
 def carrying_requests() -> Iterator[None]:
     """On leaving, the children are stopped and their requests wait for the next start."""
-    limits()
+    limits()  # A bad setting stops the server now, not each request later.
     stopping, trouble = threading.Event(), "Slow requests cannot be taken for now."
     work = [partial(carry_out_waiting, stopping), _LOOK_EVERY, stopping, trouble]
-    lanes = [threading.Thread(target=repeat, args=work, daemon=True) for _lane in range(_LANES)]
+    # They start apart, so that they look in turns.
+    lanes = [threading.Timer(lane * _LOOK_EVERY / _LANES, repeat, work) for lane in range(_LANES)]
     for lane in lanes:
+        lane.daemon = True
         lane.start()
-        time.sleep(_LOOK_EVERY / _LANES)  # So that they look in turns.
     try:
         yield
     finally:

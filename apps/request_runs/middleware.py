@@ -1,23 +1,22 @@
 """Handing a slow request on, in place of answering it in the web process."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import AbstractContextManager, suppress
-from typing import IO, Any
+from typing import Any
 
 from django.conf import settings
 from django.db import Error, transaction
 from django.http import HttpRequest, HttpResponseBase
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
-from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
 from apps.accounts.authentication import OnBehalf, signed_in
 from apps.accounts.repeats import request_key
 from apps.common import disk
-from apps.common.api import AnyAccept, Conflict
+from apps.common.api import AnyAccept, BytesParser, Conflict
 from apps.common.preferences import Preference
 from apps.common.refusals import TooMany
 from apps.common.serializers import read_id
@@ -54,22 +53,8 @@ class SlowRequests(MiddlewareMixin):
         return None
 
 
-class _Unread(BaseParser):
-    """The web server has limited its size."""
-
-    media_type = "*/*"
-
-    def parse(
-        self,
-        stream: IO[Any],
-        media_type: str | None = None,
-        parser_context: Mapping[str, Any] | None = None,
-    ) -> Any:
-        return {"body": stream.read()}
-
-
 class _HandingOn(APIView):
-    parser_classes = [_Unread]
+    parser_classes = [BytesParser]  # The web server has limited the size.
     content_negotiation_class = AnyAccept
 
     def get(self, request: Request, **route: Any) -> HttpResponseBase:
@@ -115,7 +100,7 @@ class _HandingOn(APIView):
                 "Wait for some to end, or cancel it."
             )
             raise TooMany(cause % settings.RUNS_PER_USER, 10)
-        body = dict(request.data).get("body", b"")
+        body = dict(request.data).get("file", b"")
         with transaction.atomic():
             kind, key = request.resolver_match.view_name, self._repeat_key(request)
             run = RequestRun.objects.create(user=user, study=study, kind=kind, repeat_key=key)

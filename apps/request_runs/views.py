@@ -43,7 +43,7 @@ def _outcome(run: RequestRun) -> Outcome:
     payload = Payload.objects.filter(run=run, **{"headers__Content-Type": "application/json"})
     answer = json.loads(bytes(payload.values_list("body", flat=True).first() or b"{}"))
     if status == 428 or "unseen" in answer:
-        asks = _("It needs your confirmation, so nothing was changed. Do it again, and stay.")
+        asks = _("Nothing was changed. Start it again, and wait on its page to confirm it.")
         return Outcome([answer["detail"], asks], page)
     if status >= 300:
         return Outcome(list(_texts(answer))[:_MOST_CAUSES] or [_("It was refused.")], page)

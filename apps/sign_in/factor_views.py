@@ -137,10 +137,8 @@ def methods(request: HttpRequest, user: User) -> HttpResponse:
 
 @_of_the_account
 def add_app(request: HttpRequest, user: User) -> HttpResponse:
-    app, error = (
-        factors.new_app(user, request.session.setdefault(_APP_KEY, secrets.token_hex(20))),
-        "",
-    )
+    key = request.session.setdefault(_APP_KEY, secrets.token_hex(20))
+    app, error = factors.new_app(user, key), ""
     if request.method == "POST":
         with factors.changing_factors(user):
             if app.verify_token(factors.plain(request.POST.get("code", "")[:_LONGEST_CODE])):

@@ -28,13 +28,13 @@ def account_for(claims: Claims, next_page: str, joining: User | None = None) -> 
             if not user.is_active:
                 raise Refused(_("Your account here is switched off. Ask whoever runs this server."))
             if joining and user != joining:
-                raise Refused(_("That account at the provider is connected to another one here."))
+                raise Refused(_("That company account is connected to another one here."))
             if not identity:
                 Identity.objects.create(user=user, **known)
     except IntegrityError:
         # An address may have passed to a new employee, who must not inherit the account.
         cause = _(
-            "The account here is connected to another one at the provider. "
+            "The account here is connected to another company account. "
             "Ask whoever runs this server."
         )
         raise Refused(cause) from None
@@ -45,10 +45,10 @@ def _by_address(claims: Claims, next_page: str) -> User:
     try:
         validate_email(claims.email)
     except ValidationError:
-        raise Refused(_("The provider gave no e-mail address, which an account needs.")) from None
+        raise Refused(_("Your company account has no e-mail address. It needs one.")) from None
     # Lower case would make a plain letter of some others, such as the kelvin sign.
     if not claims.email.isascii() or len(email := claims.email.lower()) > 254:
-        raise Refused(_("The provider gave an e-mail address that cannot be used here."))
+        raise Refused(_("Your company account's e-mail address cannot be used here."))
     if user := User.objects.filter(email=email).first():
         # Whoever made an unconfirmed account may have given someone else's address, and waits.
         if claims.is_verified and user.address_confirmed:

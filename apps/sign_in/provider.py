@@ -69,8 +69,8 @@ def _speaking() -> Iterator[Any]:
             raise Refused(_("The sign-in was cancelled, or the provider refused it.")) from None
         logger.error("Signing in through %s failed: %r", provider.issuer, str(error)[:300])
         cause = _(
-            "The provider did not answer as it should. If it goes on, tell whoever runs this "
-            "server: its log has the cause."
+            "Your company's sign-in did not answer as it should. If it goes on, tell whoever runs "
+            "this server: its log has the cause."
         )
         raise Refused(cause) from None
 
